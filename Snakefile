@@ -5,11 +5,11 @@ from snakemake.utils import min_version
 min_version("9.27")
 
 
-include: "experiments/rules/common.smk"
-include: "experiments/rules/figures.smk"
-include: "experiments/rules/verification.smk"
-include: "experiments/rules/paper.smk"
-include: "experiments/rules/extras.smk"
+include: "experiments/pipeline/rules/common.smk"
+include: "experiments/pipeline/rules/figures.smk"
+include: "experiments/pipeline/rules/verification.smk"
+include: "experiments/pipeline/rules/paper.smk"
+include: "experiments/pipeline/rules/extras.smk"
 
 
 localrules:

@@ -10,6 +10,7 @@ from importlib import import_module
 from pathlib import Path
 
 from experiments import storage
+from experiments.pipeline.sources import module
 
 
 def main() -> None:
@@ -30,11 +31,12 @@ def main() -> None:
     if args.step == "merge":
         storage.save(args.output, storage.merge(map(storage.load, args.inputs)))
     elif args.step == "compute":
-        experiment = import_module(f"experiments.{args.name}.compute")
+        experiment = import_module(module(args.name, "compute"))
         storage.save(args.output, experiment.compute(*map(storage.load, args.inputs), **args.parameters))
     else:
         # Imported by name, so that a change of style does not count as a change to the computing.
-        style, experiment = import_module("experiments.style"), import_module(f"experiments.{args.name}.plot")
+        style = import_module("experiments.pipeline.style")
+        experiment = import_module(module(args.name, "plot"))
         for output in args.outputs:
             style.save(experiment.plot(storage.load(args.data)), output)
 

@@ -1,7 +1,7 @@
 import pytest
 
-from experiments import configuration
-from experiments.configuration import DEFAULT, ConfigurationError, load
+from experiments.pipeline import configuration
+from experiments.pipeline.configuration import DEFAULT, ConfigurationError, load
 
 TEXT = DEFAULT.read_text()
 

@@ -1,0 +1,1 @@
+"""Timings: everything that needs a clock. Only `./reproduce benchmark` runs it."""

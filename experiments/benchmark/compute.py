@@ -6,9 +6,9 @@ import sys
 import scipy.fft
 
 import fourier_svd as fs
-from experiments import environment
 from experiments.benchmark import contests, scaling
-from experiments.costs.compute import compute as cost_claims
+from experiments.claims.costs import compute as cost_claims
+from experiments.pipeline import environment
 from experiments.storage import Data
 from fourier_svd import threads
 

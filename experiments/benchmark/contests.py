@@ -18,12 +18,12 @@ import scipy.signal
 import fourier_svd as fs
 from experiments import storage
 from experiments.benchmark import peers
+from experiments.benchmark.timing import timed
 from experiments.claims.yardsticks import fourier_mp
 from experiments.condition_map.compute import DOUBLE_DIGITS
 from experiments.condition_map.compute import compute as escalated_map
 from experiments.storage import Data
 from experiments.theory import square_rate
-from experiments.timing import timed
 from fourier_svd import threads
 
 PROBE = """

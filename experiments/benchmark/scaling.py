@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 import fourier_svd as fs
 from experiments.benchmark import peers
+from experiments.benchmark.timing import timed
 from experiments.storage import Data
-from experiments.timing import timed
 
 
 def svd_series() -> dict[str, list[Data]]:

@@ -1,1 +1,1 @@
-"""Every checkable statement of the preprint and of this project, each measured by a small function."""
+"""Checks: the statements of the preprint and of this project, each measured by a small function."""

@@ -9,7 +9,8 @@ import sys
 from collections import Counter
 from pathlib import Path
 
-from experiments import environment, storage
+from experiments import storage
+from experiments.pipeline import environment
 from experiments.storage import Data
 
 CLOCK = "These depend on a clock, so they are reported and decide nothing."

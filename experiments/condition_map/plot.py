@@ -2,8 +2,8 @@ import numpy as np
 from matplotlib import colormaps
 from matplotlib.figure import Figure
 
-from experiments import style
 from experiments.condition_map.compute import DOUBLE_DIGITS
+from experiments.pipeline import style
 from experiments.storage import Data
 
 

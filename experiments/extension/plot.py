@@ -1,6 +1,6 @@
 from matplotlib.figure import Figure
 
-from experiments import style
+from experiments.pipeline import style
 from experiments.storage import Data
 
 

@@ -1,0 +1,1 @@
+"""Ours: a larger condition map in double precision, beside Barnett's lower bound."""

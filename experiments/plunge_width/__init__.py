@@ -1,0 +1,1 @@
+"""Ours: the plunge widens as log N."""

@@ -1,0 +1,1 @@
+"""Ours: ln(cond)/N of square blocks tends to its known limit."""

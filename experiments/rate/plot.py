@@ -1,7 +1,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from experiments import style
+from experiments.pipeline import style
 from experiments.storage import Data
 
 

@@ -1,0 +1,1 @@
+"""Ours: the condition map from mpmath alone, by which `agreement` judges double precision."""

@@ -1,0 +1,1 @@
+"""The preprint's Figure 4: the singular vectors sort the frequencies."""

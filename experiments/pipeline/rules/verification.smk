@@ -19,7 +19,7 @@ rule claims:
 
 rule costs:
     input:
-        sources(RUNNER, "experiments/costs/compute.py"),
+        sources(RUNNER, "experiments/claims/costs.py"),
     output:
         "results/costs.json",
     threads: TIMING_THREADS

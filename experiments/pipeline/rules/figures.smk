@@ -31,7 +31,7 @@ def shard_minutes(wildcards):
 
 rule compute:
     input:
-        code=lambda wildcards: sources(RUNNER, f"experiments/{wildcards.name}/compute.py"),
+        code=lambda wildcards: sources(RUNNER, script(wildcards.name, "compute")),
         data=lambda wildcards: BUILDS_ON.get(wildcards.name, []),
     output:
         "results/{name}.npz",
@@ -75,8 +75,8 @@ rule merge:
 
 rule plot:
     input:
-        code=lambda wildcards: sources(RUNNER, f"experiments/{wildcards.name}/plot.py"),
-        style="experiments/matplotlibrc",
+        code=lambda wildcards: sources(RUNNER, script(wildcards.name, "plot")),
+        style="experiments/pipeline/matplotlibrc",
         data=lambda wildcards: figure_data(wildcards.name),
     output:
         multiext("figures/{name}", ".pdf", ".png"),

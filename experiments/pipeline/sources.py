@@ -1,7 +1,22 @@
-"""The files on which a script depends. Snakemake does not follow imports, so the rules ask here."""
+"""Where a script is, and the files on which it depends: Snakemake does not follow imports."""
 
 import ast
 from pathlib import Path
+
+WITHOUT_A_FOLDER = {
+    ("costs", "compute"): "experiments.claims.costs",
+    ("extension_time", "plot"): "experiments.benchmark.extension_time",
+}
+
+
+def module(name: str, step: str) -> str:
+    """The module whose function `step`, "compute" or "plot", belongs to the experiment `name`."""
+    return WITHOUT_A_FOLDER.get((name, step), f"experiments.{name}.{step}")
+
+
+def script(name: str, step: str) -> str:
+    """The path of that module."""
+    return module(name, step).replace(".", "/") + ".py"
 
 
 def sources(*scripts: str) -> list[str]:

@@ -8,9 +8,9 @@ import numpy as np
 import scipy.linalg
 
 import fourier_svd as fs
+from experiments.benchmark.timing import timed
 from experiments.claims.claim import Both, Claims
 from experiments.storage import Data
-from experiments.timing import timed
 from fourier_svd.block import centring_phases
 from fourier_svd.matrices import tridiagonal_bands
 

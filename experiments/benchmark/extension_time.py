@@ -1,7 +1,7 @@
 from matplotlib.figure import Figure
 
-from experiments import style
 from experiments.benchmark.plot import draw
+from experiments.pipeline import style
 from experiments.storage import Data
 
 

@@ -8,8 +8,8 @@ import sys
 from glob import glob
 
 sys.path.insert(0, os.getcwd())
-from experiments import configuration
-from experiments.sources import sources
+from experiments.pipeline import configuration
+from experiments.pipeline.sources import script, sources
 
 # Not Snakemake's `config`: it has read any --configfile as YAML 1.1, in which 0200 is 128.
 try:

@@ -9,7 +9,7 @@ from typing import Any
 import jsonschema
 import yaml
 
-DEFAULT = Path(__file__).with_name("config.yaml")
+DEFAULT = Path(__file__).parents[1] / "config.yaml"
 SCHEMA = yaml.safe_load(Path(__file__).with_name("config.schema.yaml").read_bytes())
 
 
