@@ -13,6 +13,7 @@ dependencies:
   - gmpy2>=2.2
   - numba>=0.60
   - matplotlib>=3.10
+  - python-flint>=0.7
   - snakemake>=9.27
   - pyyaml>=6
   - jsonschema>=4

@@ -3,6 +3,8 @@ import pickle
 import mpmath
 import numpy as np
 import pytest
+import scipy
+import scipy.sparse.linalg
 from hypothesis import given
 
 import fourier_svd as fs
@@ -75,3 +77,48 @@ def test_the_off_diagonal_of_J_has_relative_accuracy_for_huge_N():
     N = 10**15
     exact = -mpmath.sin(mpmath.pi / N) * mpmath.sin(4 * mpmath.pi / N)
     assert abs(fs.commuting_tridiagonal(N, 3, 5)[0, 1] / float(exact) - 1) <= 8 * EPS
+
+
+def operators():
+    A = fs.FourierBlock(30, 7, 5, 2, 3)
+    G = np.fft.fft(np.eye(7))[:6, :6]
+    return [(A, dense(A)), (fs.pinv(A), np.linalg.pinv(dense(A))), (fs.HadamardProduct(6, 1e-14), G)]
+
+
+def assert_close(found, expected):
+    assert found.shape == expected.shape
+    assert abs(found - expected).max(initial=0) <= 1e-12 * abs(expected).max(initial=0)
+
+
+@pytest.mark.parametrize("stack", [(3,), (2, 5), (0,)])
+def test_stacks_of_operands_are_multiplied_as_numpy_does(stack):
+    for A, D in operators():
+        X, Y = noise(*stack, D.shape[1], 2), noise(*stack, D.shape[0], 2)
+        assert_close(A @ X, D @ X)
+        if np.lib.NumpyVersion(scipy.__version__) >= "1.18.0":
+            assert_close(A.matvec(X[..., 0]), (D @ X)[..., 0])
+            assert_close(A.rmatvec(Y[..., 0]), (D.conj().T @ Y)[..., 0])
+            assert_close(A.rmatmat(Y), D.conj().T @ Y)
+            assert_close(Y.swapaxes(-1, -2) @ A, Y.swapaxes(-1, -2) @ D)
+
+
+def test_numpy_sees_the_dense_matrix():
+    for A, D in operators():
+        assert_close(np.asarray(A), D)
+        assert np.linalg.cond(A) == pytest.approx(np.linalg.cond(D), rel=1e-10)
+    assert np.asarray(A, np.complex64).dtype == np.complex64
+    with pytest.raises(MemoryError, match="A @ x"):
+        np.asarray(fs.FourierBlock(10**15, 10**7, 10**7))
+
+
+def test_products_and_scipys_solvers_never_ask_for_the_dense_matrix(monkeypatch):
+    A, b = fs.FourierBlock(4000, 3000, 500), noise(3000)
+    expected = b @ A.toarray()
+    monkeypatch.setattr(fs.FourierBlock, "toarray", None)
+    monkeypatch.setattr(fs.FourierBlock, "_entries", None)
+    assert_close(b @ A, expected)
+    assert_close((np.float64(2) * A).T @ b, 2 * expected)
+    x = scipy.sparse.linalg.lsqr(A, b, iter_lim=1)[0]
+    assert np.linalg.norm(A @ x - b) < np.linalg.norm(b)
+    x = scipy.sparse.linalg.gmres(A.H @ A, A.H @ b, maxiter=1)[0]
+    assert np.linalg.norm(A @ x - b) < np.linalg.norm(b)

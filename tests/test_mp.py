@@ -1,3 +1,7 @@
+import copy
+import multiprocessing
+from concurrent.futures import ProcessPoolExecutor
+
 import mpmath
 import numpy as np
 import pytest
@@ -76,3 +80,12 @@ def test_a_fixed_precision_has_an_absolute_error(block):
     A = fs.FourierBlock(*block)
     error = worst(fs.mp.svdvals_at_precision(A, 70, [-1]), fs.mp.svdvals(A, 70, [-1]))
     assert 1e-80 < error / fs.mp.cond(A, 10) < 1e-67
+
+
+def test_digits_survive_a_process_pool_if_the_receiver_raises_its_precision():
+    A = fs.FourierBlock(64, 32, 32)
+    expected = fs.mp.cond(A, 60)
+    with mpmath.workdps(70), ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        assert pool.submit(fs.mp.cond, A, 60).result() == copy.deepcopy(expected) == expected
+    rounds = tuple(map(int, mpmath.__version__.split(".")[:2])) >= (1, 4)
+    assert (copy.deepcopy(expected) != expected) == rounds  # what the docs warn of

@@ -35,7 +35,7 @@ def test_the_lock_file_pins_every_requirement_by_name_alone():
 
 
 def test_the_citation_has_this_version():
-    assert yaml.safe_load((ROOT / "CITATION.cff").read_text())["version"] == PROJECT["version"]
+    assert yaml.safe_load((ROOT / "CITATION.cff").read_text())["version"] == fs.__version__
 
 
 def test_the_api_page_names_everything_that_is_exported():

@@ -1,7 +1,9 @@
 """Faults of the kinds that neighbouring libraries have shipped."""
 
+import ast
 import hashlib
 import multiprocessing
+import os
 import shutil
 import threading
 import tracemalloc
@@ -43,11 +45,14 @@ def test_lengths_whose_squares_overflow_32_bits(q):
     [
         (lambda: fs.pdpss(10**12, 10**7, 10**6, [0, 1, 500_000]), 12 * 10**6),
         (lambda: fs.svd(fs.FourierBlock(10**6, 200_000, 200_000), modes=range(40_000, 40_004)), 50 * 200_000),
+        (lambda: fs.dpss(10**6, 4, 3, return_ratios=True), 10 * 10**6),
+        (lambda: fs.log10_concentration(5000, 4, range(0, 5000, 20)), 100 * 5000),
         (lambda: fs.svdvals(fs.FourierBlock(10_000, 5000, 5000)), 100 * 5000),
     ],
 )
 def test_memory_is_linear_in_the_length(call, entries):
-    fs.svd(fs.FourierBlock(64, 32, 16)), fs.pdpss(8, 4, 4)  # compile first
+    fs.svd(fs.FourierBlock(64, 32, 16))  # compile first
+    fs.dpss(8, 1, return_ratios=True), fs.log10_concentration(8, 1)
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("OMP_NUM_THREADS", "2")
         tracemalloc.start()
@@ -106,3 +111,69 @@ def test_it_works_where_no_cache_can_be_written(tmp_path):
     code = "import fourier_svd as fs; print(fs.__file__); print(fs.pdpss(8, 3, 1)[0, 0])"
     folders = dict.fromkeys(["HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"], str(blocked))
     assert run_python(code, cwd=tmp_path, **folders).splitlines() == [str(package / "__init__.py"), "1.0"]
+
+
+EVERY_KERNEL = """
+import numpy as np, fourier_svd as fs
+results = [fs.log10_cond_map(9), fs.pdpss(9, 9, 1), *fs.dpss(9, 1.5, 9, return_ratios=True)]
+results += [*fs.log10_concentration(40, 19.9), fs.log10_svdvals(fs.FourierBlock(900, 400, 401), [398])]
+for A in fs.FourierBlock(31, 12, 15, -4), fs.FourierBlock(10**15, 41, 40), fs.FourierBlock(12, 12, 9):
+    results += [*fs.svd(A, True), fs.log10_cond(A), fs.lstsq(A, np.ones(A.p), 1e-3)]
+print(*np.concatenate([np.ravel(result) for result in results]))
+"""
+
+
+def test_the_kernels_give_the_same_when_they_are_not_compiled():
+    plain, compiled = (
+        np.array(run_python(EVERY_KERNEL, NUMBA_DISABLE_JIT=flag, PYTHONWARNINGS="error").split(), complex)
+        for flag in "10"
+    )
+    np.testing.assert_allclose(plain, compiled, rtol=1e-11, atol=1e-13)
+
+
+def test_a_full_quota_neither_stops_a_call_nor_leaves_stale_code(tmp_path):
+    def run(result, limit):
+        (tmp_path / "kernel.py").write_text(
+            f"from fourier_svd.compiler import compiled\n@compiled\ndef f(): return {result}\n"
+        )
+        os.utime(tmp_path / "kernel.py", (result, result))
+        code = f"import resource as r; r.setrlimit(r.RLIMIT_FSIZE, ({limit}, -1))\n"
+        code += "import kernel; print(kernel.f())"
+        return int(run_python(code, tmp_path, PYTHONDONTWRITEBYTECODE="1", NUMBA_CACHE_DIR=str(tmp_path)))
+
+    # 4000 bytes hold the index and not the code, and 1 byte holds neither.
+    assert [run(1, -1), run(2, 4000), run(2, -1), run(3, 1), run(3, -1)] == [1, 2, 2, 3, 3]
+    assert list(tmp_path.rglob("*.nbc"))
+
+
+def test_a_default_integer_of_32_bits_overflows_nothing(monkeypatch):
+    """As in NumPy 1.26 on Windows."""
+
+    def narrow(function):
+        def call(*arguments, **options):
+            result = function(*arguments, **options)
+            default = result.dtype == np.int64 and not any(
+                x is np.int64 for x in [*arguments, *options.values()]
+            )
+            return result.astype(np.int32) if default and abs(result).max(initial=0) < 2**31 else result
+
+        return call
+
+    def results():
+        A, B = fs.FourierBlock(30000, 300, 300, -150, -100), fs.FourierBlock(2**31 - 1, 9, 7, -3, -2)
+        big = fs.prolate_matrix(10**9, 10**9 - 7, 9), fs.commuting_tridiagonal(10**9, 10**9 - 7, 9)
+        return [A @ np.ones(300), A.toarray(), B.toarray(), *fs.svd(A), fs.lstsq(A, np.ones(300)), *big]
+
+    expected = results()
+    for name in ("arange", "array"):
+        monkeypatch.setattr(np, name, narrow(getattr(np, name)))
+    assert np.arange(3).dtype == np.int32
+    for result, value in zip(results(), expected, strict=True):
+        assert np.array_equal(result, value)
+
+
+def test_no_range_in_the_library_has_numpys_default_type():
+    for path in Path(fs.__file__).parent.glob("*.py"):
+        for node in ast.walk(ast.parse(path.read_bytes())):
+            if isinstance(node, ast.Call) and ast.unparse(node.func) == "np.arange":
+                assert "dtype" in [keyword.arg for keyword in node.keywords], f"{path.name}:{node.lineno}"

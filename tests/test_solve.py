@@ -76,3 +76,48 @@ def test_the_hadamard_product_meets_its_tolerance(N, tol):
 @pytest.mark.parametrize("p", [16, 48])
 def test_a_value_on_the_level_is_outside_the_plunge(p):
     assert fs.plunge(fs.FourierBlock(64, p, 1), 0.25) == range(0)
+
+
+@given(blocks(longest=150), st.sampled_from([1e-3, 0.3, 40.0]))
+def test_damping_solves_the_stacked_problem(A, level):
+    damp, B = level * A.scale, noise(A.p, 2)
+    stacked = np.vstack([dense(A), damp * np.eye(A.q)])
+    expected = np.linalg.lstsq(stacked, np.eye(A.p + A.q, A.p), rcond=None)[0]
+    P, bound = fs.pinv(A, 1e-30, damp), tolerance(*A.shape) * max(1, level**-2) / A.scale
+    assert abs(P @ B - expected @ B).max() <= bound
+    assert abs(P.H @ noise(A.q) - expected.conj().T @ noise(A.q)).max() <= bound
+
+
+@pytest.mark.parametrize("inverse", [False, True])
+@pytest.mark.parametrize("norm", ["backward", "ortho", "forward"])
+@pytest.mark.parametrize("block", [(1000, 500, 401), (600, 450, 470)])
+def test_damping_acts_on_the_modes_that_rtol_keeps(block, norm, inverse):
+    A, b = fs.FourierBlock(*block, 7, -90, norm, inverse), noise(block[1])
+    U, s, Vh = np.linalg.svd(dense(A), full_matrices=False)
+    damp = s[0] / 20
+    expected = Vh.conj().T @ (np.where(s > 0.01 * s[0], s / (s**2 + damp**2), 0) * (U.conj().T @ b))
+    assert np.linalg.norm(fs.lstsq(A, b, 0.01, damp) - expected) <= 1e-12 * np.linalg.norm(expected)
+
+
+@pytest.mark.parametrize("block", [(4096, 2048, 1024), (10**9, 40, 30), (300, 200, 190)])
+def test_an_rtol_that_amplifies_rounding_warns_and_names_one_that_does_not(block):
+    A = fs.FourierBlock(*block)
+    b = A @ np.ones(A.q)
+    for call in (lambda: fs.lstsq(A, b, 1e-40), lambda: fs.pinv(A, 1e-40), lambda: fs.pinv(A, 1e-40, 1e-30)):
+        with pytest.warns(RuntimeWarning, match="use rtol=1e-14") as caught:
+            call()
+        assert caught[0].filename == __file__
+    for x in (fs.lstsq(A, b, 1e-14), fs.lstsq(A, b, 1e-40, damp=1e-10)):  # a warning would be an error
+        assert np.linalg.norm(A @ x - b) <= 1e-11 * np.linalg.norm(b)
+
+
+def test_a_tiny_rtol_is_harmless_on_a_well_conditioned_block():
+    A = fs.FourierBlock(16, 12, 4)
+    assert abs(fs.lstsq(A, A @ np.ones(4), 1e-99) - 1).max() <= 16 * EPS
+
+
+@pytest.mark.parametrize("N", [9, 10**5])
+def test_the_hadamard_product_meets_its_smallest_tolerance(N):
+    x = noise(N)
+    error = fs.HadamardProduct(N, 1.01e-15) @ x - np.fft.fft(x, N + 1)[:N]
+    assert np.linalg.norm(error) <= 1.01e-15 * math.sqrt(N + 1) * np.linalg.norm(x)

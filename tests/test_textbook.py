@@ -1,11 +1,12 @@
 import itertools
 
+import mpmath
 import numpy as np
 import pytest
 
 import fourier_svd as fs
 
-from .helpers import EPS, assert_svd, dense
+from .helpers import EPS, assert_svd, dense, dense_mp
 
 
 @pytest.mark.parametrize("products", ["auto", "dense", "fft"])
@@ -41,3 +42,23 @@ def test_it_warns_where_it_is_wrong():
         fs.textbook.svd(fs.FourierBlock(10**9, 3, 2))
     with pytest.warns(UserWarning, match="rounding noise"):
         fs.textbook.cond(fs.FourierBlock(256, 128, 128))
+    with pytest.warns(UserWarning, match="rounding noise"):
+        fs.textbook.cond(fs.FourierBlock(256, 128, 128), dps=40)
+    with pytest.warns(UserWarning, match="gaps of about"):
+        fs.textbook.svdvals(fs.FourierBlock(10**15, 3, 2), dps=20)
+
+
+@pytest.mark.parametrize("dps", [17, 40, 300])
+@pytest.mark.parametrize("block", [(1, 1, 1), (8, 8, 8), (12, 6, 6), (33, 9, 20), (13, 12, 1), (10**5, 7, 6)])
+def test_a_fixed_precision_gives_each_value_to_an_absolute_error(block, dps):
+    values = fs.textbook.svdvals(fs.FourierBlock(*block, 3, -2, "ortho"), dps=dps)
+    with mpmath.workdps(dps + 50):
+        exact = mpmath.svd_c(dense_mp(*block), compute_uv=False) / mpmath.sqrt(block[0])
+        assert max(abs(a - b) for a, b in zip(values, exact, strict=True)) <= 10 * exact[0] / 10**dps
+
+
+def test_seventy_digits_give_the_largest_condition_number_without_the_librarys_own_routes(monkeypatch):
+    monkeypatch.delattr(fs.mp, "_shoot")
+    monkeypatch.delattr(fs.sweeps, "halves")
+    kappa = fs.textbook.cond(fs.FourierBlock(256, 128, 128), dps=70)
+    assert 1e-14 < abs(kappa / 1.5032148589680683e63 - 1) < 1e-6  # what is left of 70 digits, and no more

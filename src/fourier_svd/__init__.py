@@ -1,4 +1,4 @@
-"""The SVD of contiguous blocks of the DFT matrix, fast and to relative accuracy."""
+"""The SVD of contiguous blocks of the DFT matrix, and Slepian's tapers, to relative accuracy."""
 
 from . import mp, textbook
 from .block import FourierBlock
@@ -8,8 +8,11 @@ from .hadamard import HadamardProduct
 from .matrices import centered_matrix, commuting_tridiagonal, prolate_matrix
 from .modes import pdpss
 from .plunge_region import plunge
+from .slepian import dpss, log10_concentration
 from .solve import lstsq, pinv
 from .values import log10_svdvals, svdvals
+
+__version__ = "0.2.0"
 
 __all__ = [
     "FourierBlock",
@@ -17,6 +20,8 @@ __all__ = [
     "centered_matrix",
     "commuting_tridiagonal",
     "cond",
+    "dpss",
+    "log10_concentration",
     "log10_cond",
     "log10_cond_map",
     "log10_svdvals",

@@ -6,39 +6,13 @@ from functools import cached_property
 import numpy as np
 import scipy.fft
 from numpy.typing import ArrayLike
-from scipy.sparse.linalg import LinearOperator
 
 from . import checks
 from .checks import Complexes
-from .phases import doubled_coordinates, twiddle
+from .operators import Operator
+from .phases import doubled_coordinates, indices, twiddle
 
 ADJOINT_NORM = {"backward": "forward", "ortho": "ortho", "forward": "backward"}
-
-
-class Operator(LinearOperator):
-    """A complex `LinearOperator` that says what is wrong with an operand."""
-
-    operand_name = "x"
-
-    def __init__(self, rows: int, columns: int) -> None:
-        super().__init__(np.dtype(np.complex128), (rows, columns))
-
-    def dot(self, x: ArrayLike | LinearOperator) -> Complexes | LinearOperator:
-        if isinstance(x, np.ndarray | list | tuple):
-            x = checks.operand(self.operand_name, x, self.shape[1])
-        return super().dot(x)
-
-    def matvec(self, x: ArrayLike) -> Complexes:
-        return super().matvec(checks.operand(self.operand_name, x, self.shape[1]))
-
-    def rmatvec(self, x: ArrayLike) -> Complexes:
-        return super().rmatvec(checks.operand("x", x, self.shape[0]))
-
-    def _matmat(self, X: ArrayLike) -> Complexes:
-        return self._apply(checks.operand(self.operand_name, X, self.shape[1]))
-
-    def _apply(self, X: Complexes) -> Complexes:
-        raise NotImplementedError
 
 
 class FourierBlock(Operator):
@@ -61,6 +35,7 @@ class FourierBlock(Operator):
     -----
     ``A @ x`` uses the dense block, an FFT of length N or a chirp convolution, whichever is
     cheapest, so it costs O((p + q) log(p + q)) whatever N is. ``A.H`` and ``A.T`` are blocks too.
+    ``numpy.asarray(A)`` is the dense block, so NumPy's own functions take A, with their own accuracy.
 
     Examples
     --------
@@ -110,12 +85,14 @@ class FourierBlock(Operator):
         """The dense p x q matrix."""
         checks.memory(16 * self.p * self.q, f"a dense {self.p} x {self.q} block", "use A @ x instead")
         dense = np.empty(self.shape, np.complex128)
-        columns = self.col + np.arange(self.q)
+        columns = indices(self.col, self.q)
         step = max(1, 2**16 // self.q)  # a few rows at a time keep the temporaries small
         for start in range(0, self.p, step):
-            rows = self.row + np.arange(start, min(start + step, self.p))
+            rows = indices(self.row + start, min(step, self.p - start))
             dense[start : start + step] = self.scale * twiddle(self._sign * rows[:, None], columns, self.N)
         return dense
+
+    _entries = toarray
 
     def _adjoint(self) -> "FourierBlock":
         return FourierBlock(
@@ -157,8 +134,8 @@ class FourierBlock(Operator):
     @cached_property
     def _chirps(self) -> tuple[Complexes, Complexes, Complexes]:
         """Bluestein's 2jl = j**2 + l**2 - (j - l)**2. `scipy.signal.CZT` rounds these phases."""
-        j, l = self.row + np.arange(self.p), self.col + np.arange(self.q)
-        lag = self.row - self.col + np.arange(1 - self.q, self.p)
+        j, l = indices(self.row, self.p), indices(self.col, self.q)
+        lag = indices(self.row - self.col + 1 - self.q, self.p + self.q - 1)
         before, chirp, after = (twiddle(self._sign * k, k, 2 * self.N) for k in (l, lag, j))
         return before, scipy.fft.fft(chirp.conj(), scipy.fft.next_fast_len(lag.size)), self.scale * after
 
@@ -178,16 +155,16 @@ def scale_power(A: FourierBlock) -> float:
 def fft_product(A: FourierBlock, X: Complexes) -> Complexes:
     """A X as R F E X: extend the columns with zeros, transform them, and restrict."""
     extended = np.zeros((X.shape[1], A.N), np.complex128)
-    extended[:, (A.col + np.arange(A.q)) % A.N] = X.T
+    extended[:, indices(A.col, A.q) % A.N] = X.T
     transform = scipy.fft.ifft if A.inverse else scipy.fft.fft
-    return transform(extended, norm=A.norm, overwrite_x=True)[:, (A.row + np.arange(A.p)) % A.N].T
+    return transform(extended, norm=A.norm, overwrite_x=True)[:, indices(A.row, A.p) % A.N].T
 
 
 def centring_phases(A: FourierBlock) -> tuple[Complexes, Complexes]:
     """`left` and `right` in A = scale diag(left) C diag(right), with conj(C) for an inverse block."""
     p, q = A.shape
     # In doubled indices: the centre column times each row, then the centre row times each y.
-    centres = np.array([A._sign * (2 * A.col + q - 1), A._sign * (2 * A.row + p - 1)]).repeat([p, q])
-    indices = np.concatenate([np.arange(2 * A.row, 2 * (A.row + p), 2), doubled_coordinates(q)])
-    phases = twiddle(centres, indices, 4 * A.N)
+    centres = np.array([A._sign * (2 * A.col + q - 1), A._sign * (2 * A.row + p - 1)], np.int64)
+    doubled = np.concatenate([2 * indices(A.row, p), doubled_coordinates(q)])
+    phases = twiddle(centres.repeat([p, q]), doubled, 4 * A.N)
     return phases[:p], phases[p:]

@@ -42,10 +42,17 @@ def sizes(N: object, p: object, q: object) -> tuple[int, int, int]:
 
 
 def tolerance(name: str, value: object, below: float, least: float = 0.0) -> float:
-    allowed = f"a number above {least:g} and below {below:g}"
+    return _real(name, value, f"a number above {least:g} and below {below:.16g}", least, below)
+
+
+def magnitude(name: str, value: object) -> float:
+    return _real(name, value, "a finite number, 0 or more", -math.ulp(0.0), math.inf)
+
+
+def _real(name: str, value: object, allowed: str, above: float, below: float) -> float:
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         raise TypeError(f"{name} must be {allowed}, not {value!r} ({type(value).__name__})")
-    if not least < float(value) < below:
+    if not above < float(value) < below:
         raise ValueError(f"{name} must be {allowed}, not {value}")
     return float(value)
 
@@ -88,16 +95,23 @@ def modes(value: Modes, count: int, length: int = 0, bytes_per_entry: int = 0) -
     return np.array([int(n) % count for n in value], dtype=np.int64)
 
 
-def operand(name: str, value: ArrayLike, rows: int) -> Complexes:
-    """One vector of the given length, or several as columns, in double precision."""
+def numbers_in(name: str, value: ArrayLike) -> Complexes:
+    """An array of any shape, in double precision."""
     if np.ma.is_masked(value):
         raise ValueError(f"{name} must have no masked entries: fill them first")
     array = np.asarray(value)
     if array.dtype.kind not in "biufc":
         raise TypeError(f"{name} must hold real or complex numbers, not {array.dtype}")
-    if array.ndim not in (1, 2) or array.shape[0] != rows:
-        raise ValueError(f"{name} must have shape ({rows},) or ({rows}, k), not {array.shape}")
     return array.astype(np.complex128, copy=False)
+
+
+def operand(name: str, value: ArrayLike, rows: int) -> Complexes:
+    """One vector of the given length, several as columns, or a stack of such matrices."""
+    array = numbers_in(name, value)
+    if array.shape[-2:][:1] != (rows,):
+        allowed = f"(..., {rows}, k)" if array.ndim > 2 else f"({rows},) or ({rows}, k)"
+        raise ValueError(f"{name} must have shape {allowed}, not {array.shape}")
+    return array
 
 
 def finite(name: str, array: Array) -> None:

@@ -1,17 +1,17 @@
 """Condition numbers of any size, in double precision."""
 
 import math
-import sys
 import warnings
-from collections.abc import Callable
 
 import numpy as np
 
-from . import checks, sweeps, threads
+from . import checks, formulas, sweeps, threads
 from .block import FourierBlock, require_block
-from .checks import Floats
+from .checks import Floats, Integers
+from .compiler import compiled
 from .modes import sine_table
-from .values import log10_values, log_chords, plunge_half_width
+from .positive_sums import log_chords
+from .values import log10_values, plunge_half_width
 
 
 def log10_cond(A: FourierBlock) -> float:
@@ -26,7 +26,7 @@ def log10_cond(A: FourierBlock) -> float:
     5062.329630
     """
     N, p, q = require_block(A)
-    largest, smallest = log10_values(N, p, q, np.array([0, min(p, q) - 1]))
+    largest, smallest = log10_values(N, p, q, np.array([0, min(p, q) - 1], np.int64))
     return float(largest - smallest)
 
 
@@ -48,7 +48,7 @@ def cond(A: FourierBlock) -> float:
 
 
 def log10_cond_map(
-    N: int, progress: bool | Callable[[int, int], object] = False, shard: tuple[int, int] = (0, 1)
+    N: int, progress: bool | threads.Report = False, shard: tuple[int, int] = (0, 1)
 ) -> Floats:
     """`log10_cond` of every block of the DFT of length N.
 
@@ -76,30 +76,64 @@ def log10_cond_map(
         raise TypeError(f"shard must be a pair (index, count), not {shard!r}")
     count = checks.integer("shard[1]", shard[1], 1, checks.MAX_N)
     index = checks.integer("shard[0]", shard[0], 0, count - 1)
-    if not callable(progress):
-        progress = _report if checks.flag("progress", progress) else lambda done, total: None
+    report = threads.reporter("log10_cond_map", progress)
 
     result = np.full((N, N), np.nan)
     if index == 0:
         result[-1, :] = result[:, -1] = 0  # whole rows or columns are orthogonal
     sines = sine_table(N, N)
-    chords = log_chords(sines)
+    chords = log_chords(sines, N)[abs(np.arange(1 - N, N, dtype=np.int64))]
     widths = range(1 + index, N // 2 + 1, count)
 
     def column(q: int) -> tuple[Floats, Floats]:
-        return sweeps.log_extremes(sines, chords, N, q, plunge_half_width(q, q))
+        return _log_extremes(sines, chords, N, q, plunge_half_width(q, q))
 
     extremes = threads.results(column, widths, N**3 // count)
     for done, (q, (largest, smallest)) in enumerate(zip(widths, extremes, strict=True), 1):
-        p = np.arange(q, N - q + 1)
+        p = np.arange(q, N - q + 1, dtype=np.int64)
         # The block (N-q, N-p) has the same smallest value, and sqrt(N) for its largest.
         # Where p + q = N it is this block itself, which is therefore written second.
         mirrored = (math.log(N) / 2 - smallest) / math.log(10)
         result[N - q - 1, N - p - 1] = result[N - p - 1, N - q - 1] = mirrored
         result[p - 1, q - 1] = result[q - 1, p - 1] = (largest - smallest) / math.log(10)
-        progress(done, len(widths))
+        if report:
+            report(done, len(widths))
     return result
 
 
-def _report(done: int, total: int) -> None:
-    print(f"\rlog10_cond_map: {done}/{total}", end="\n" if done == total else "", file=sys.stderr, flush=True)
+@compiled
+def _log_extremes(sines: Floats, chords: Floats, N: int, q: int, flat: int) -> tuple[Floats, Floats]:
+    """ln sigma_max and ln sigma_min of the blocks (N, p, q) for p = q, ..., N - q.
+
+    The formulas are those of `values`, without a Python call for each block. `chords` has the lags
+    from 1 - N on, and sigma_max is sqrt(N) to rounding where pq/N is above `flat`.
+    """
+    logs, mode = np.empty((2, N - 2 * q + 1)), np.empty(1, np.int64)
+    for p in range(q, N - q + 1):
+        for end in range(2):
+            n = mode[0] = end * (q - 1)
+            if end == 0 and p * q // N > flat:
+                logs[end, p - q] = math.log(N) / 2
+                continue
+            v, first, exponent, levels = sweeps.halves(
+                sines, sweeps.periodic_band(N, p, q), q, mode, sines[:0]
+            )
+            u = sweeps.halves(sines, sweeps.periodic_band(N, q, p), p, mode, levels)[0]
+            if n <= p * q // N:
+                logs[end, p - q] = math.log(formulas.row_values(N, p, q, mode, u, v)[0])
+                continue
+            places, heights = formulas.peaks(u, p, n)
+            products = _convolve_directly(chords, places)
+            logs[end, p - q] = formulas.log_last_value(N, p, places, heights, products, first[0], exponent[0])
+    return logs[0], logs[1]
+
+
+@compiled
+def _convolve_directly(chords: Floats, places: Integers) -> Floats:
+    """For each place, the sum of the chords to the others. Taking every row between lets it vectorise."""
+    sums = np.zeros(places[-1] - places[0] + 1)
+    for place in places:
+        shifted = chords[chords.size // 2 + places[0] - place :]
+        for j in range(sums.size):
+            sums[j] += shifted[j]
+    return sums[places - places[0]]

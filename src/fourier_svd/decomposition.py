@@ -5,8 +5,7 @@ import numpy as np
 from . import checks, sweeps
 from .block import FourierBlock, centring_phases, require_block
 from .checks import Complexes, Floats, Integers, Modes
-from .modes import in_batches, sine_table
-from .phases import POWERS_OF_MINUS_I
+from .modes import Halves, halves, in_batches, pair, sine_table
 from .values import block_values
 
 
@@ -44,29 +43,41 @@ def svd(
     """
     N, p, q = require_block(A)
     wanted = checks.modes(modes, min(p, q), p + q, 16)
-    rows = columns = wanted
     if checks.flag("full_matrices", full_matrices):
         if modes is not None:
             raise ValueError(f"modes must be None when full_matrices is True, not {modes!r}")
         checks.memory(16 * (p * p + q * q), "square U and Vh", "use full_matrices=False")
-        columns, rows = np.arange(p), np.arange(q)
-
     sines = sine_table(N, max(p, q))
-    s = block_values(A, wanted)
-    left, right = centring_phases(A)
-    turns, ones = mode_phases(A, columns), np.ones(rows.size, np.complex128)
-    Ut, Vh = np.empty((columns.size, p), np.complex128), np.empty((rows.size, q), np.complex128)
+    (left, right), turn = centring_phases(A), -1 if A.inverse else 1
+    Ut, Vh = (
+        np.empty((length if full_matrices else wanted.size, length), np.complex128) for length in (p, q)
+    )
+
+    # The row of Ut and Vh for each mode, or -1, which is also the spare last entry of `missing`.
+    place, missing = np.full(min(p, q), -1, np.int64), np.ones(wanted.size + 1, bool)
+    place[wanted] = np.arange(wanted.size, dtype=np.int64)
+
+    def write(batch: Integers, u: Halves, v: Halves, rows: Integers | None = None) -> None:
+        rows = place[batch] if rows is None else rows
+        sweeps.modulate(u.half, batch, turn, left, rows, Ut)
+        sweeps.modulate(v.half, batch, 0, right, rows, Vh)
+        missing[rows] = False
+
+    s = block_values(A, wanted, write)  # which hands over the vectors that the values need
+    (rest,) = missing[:-1].nonzero()
 
     def fill(batch: slice) -> None:
-        v = sweeps.halves(sines, N, p, q, rows[batch])[0]
-        sweeps.unfold(v, rows[batch], ones[batch], right, Vh[batch])
-        u = v if p == q else sweeps.halves(sines, N, q, p, columns[batch])[0]
-        sweeps.unfold(u, columns[batch], turns[batch], left, Ut[batch])
+        rows = rest[batch]
+        write(wanted[rows], *pair(sines, N, p, q, wanted[rows]), rows)
 
-    in_batches(fill, max(rows.size, columns.size), max(p, q))
+    in_batches(fill, rest.size, max(p, q))
+    if full_matrices and p != q:
+        extra = np.arange(min(p, q), max(p, q), dtype=np.int64)
+        out, phases, turn = (Ut, left, turn) if p > q else (Vh, right, 0)
+
+        def complete(batch: slice) -> None:
+            half = halves(sines, N, min(p, q), max(p, q), extra[batch]).half
+            sweeps.modulate(half, extra[batch], turn, phases, extra[batch], out)
+
+        in_batches(complete, extra.size, max(p, q))
     return Ut.T, s, Vh
-
-
-def mode_phases(A: FourierBlock, modes: Integers) -> Complexes:
-    """The (-i)**n in C v_n = (-i)**n sigma_n u_n, conjugated for an inverse block."""
-    return POWERS_OF_MINUS_I[(-modes if A.inverse else modes) % 4]

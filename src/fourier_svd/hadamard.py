@@ -6,9 +6,10 @@ import numpy as np
 import scipy.fft
 
 from . import checks
-from .block import FourierBlock, Operator
+from .block import FourierBlock
 from .checks import Complexes
 from .decomposition import svd
+from .operators import Operator
 from .plunge_region import count_above
 
 
@@ -25,7 +26,7 @@ class HadamardProduct(Operator):
         At most 31,622,776, so that N (N + 1) is at most 10**15.
     tol : float
         A bound on ``norm(error) / norm(G)`` in the 2-norm, above 1e-15 and below 1.
-        Rounding adds about sqrt(N) eps at most.
+        Rounding adds a few eps.
 
     Attributes
     ----------

@@ -5,7 +5,7 @@ import scipy.linalg
 
 from . import checks
 from .checks import Complexes, Floats
-from .phases import cos_pi, doubled_coordinates, sin_pi, twiddle
+from .phases import cos_pi, doubled_coordinates, indices, sin_pi, twiddle
 
 
 def centered_matrix(N: int, p: int, q: int) -> Complexes:
@@ -19,7 +19,7 @@ def prolate_matrix(N: int, p: int, q: int) -> Floats:
     """S(p,q) = C* C, q x q, with entries sin(pi p (j-l) / N) / sin(pi (j-l) / N)."""
     N, p, q = checks.sizes(N, p, q)
     checks.memory(8 * q * q, f"the {q} x {q} matrix S", "pdpss gives its eigenvectors without it")
-    lag = np.arange(1, q)
+    lag = indices(1, q - 1)
     return scipy.linalg.toeplitz(np.r_[float(p), sin_pi(p, lag, N) / sin_pi(1, lag, N)])
 
 
@@ -28,13 +28,13 @@ def commuting_tridiagonal(N: int, p: int, q: int) -> Floats:
     N, p, q = checks.sizes(N, p, q)
     checks.memory(8 * q * q, f"the {q} x {q} matrix J", "pdpss gives its eigenvectors without it")
     diagonal, off_diagonal = tridiagonal_bands(N, p, q)
-    J, l = np.diag(diagonal), np.arange(q - 1)
+    J, l = np.diag(diagonal), indices(0, q - 1)
     J[l, l + 1] = J[l + 1, l] = off_diagonal
     return J
 
 
 def tridiagonal_bands(N: int, p: int, q: int) -> tuple[Floats, Floats]:
     """The diagonal and the off-diagonal of J(p,q)."""
-    k = np.arange(1, q)
-    diagonal = cos_pi(1, doubled_coordinates(q), N) * cos_pi(1, np.array([p]), N)
+    k = indices(1, q - 1)
+    diagonal = cos_pi(1, doubled_coordinates(q), N) * cos_pi(1, indices(p, 1), N)
     return diagonal, -sin_pi(1, k, N) * sin_pi(1, q - k, N)

@@ -1,37 +1,70 @@
 """The periodic discrete prolate spheroidal sequences (P-DPSS), a batch of modes at a time."""
 
-from collections.abc import Callable
-from typing import TypeVar
+from collections.abc import Callable, Generator
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from . import checks, sweeps, threads
-from .checks import Floats, Modes
+from .checks import Floats, Integers, Modes
 
 Result = TypeVar("Result")
 
+NO_GUESSES = np.empty(0)
 
-def lanes(length: int) -> int:
-    """Modes in a batch: enough to fill the SIMD pipeline, fewer where that would pass 64 MB."""
-    return min(32, max(4, 2**24 // length // 4 * 4))
+
+class Halves(NamedTuple):
+    """What `sweeps.halves` returns."""
+
+    half: Floats
+    first: Floats
+    exponent: Integers
+    levels: Floats
+
+
+def check_length(length: int) -> None:
+    """That the work of the sweeps on sequences of this length fits in memory."""
+    checks.memory(100 * length, f"a sequence of length {length}", "use a smaller block or window")
+    checks.integer("the length of a sequence", length, 1, checks.MAX_LENGTH)
 
 
 def sine_table(N: int, length: int) -> Floats:
-    """The table for `sweeps`, once it is known that their work on this length fits in memory."""
-    checks.memory(100 * length, f"a sequence of length {length}", "use a smaller block")
-    checks.integer("the length p or q of a sequence", length, 1, checks.MAX_LENGTH)
+    check_length(length)
     return sweeps.sine_table(N, length)
 
 
-def in_batches(
+def halves(sines: Floats, N: int, p: int, q: int, modes: Integers, guesses: Floats = NO_GUESSES) -> Halves:
+    """Those of J(p,q)."""
+    return Halves(*sweeps.halves(sines, sweeps.periodic_band(N, p, q), q, modes, guesses))
+
+
+def pair(sines: Floats, N: int, p: int, q: int, modes: Integers) -> tuple[Halves, Halves]:
+    """u and v. The shorter finds the eigenvalues, which halves the sweeps of the longer."""
+    if p < q:
+        return pair(sines, N, q, p, modes)[::-1]
+    v = halves(sines, N, p, q, modes)
+    return v if p == q else halves(sines, N, q, p, modes, v.levels), v
+
+
+def batches(count: int, length: int, overlap: int = 0) -> list[slice]:
+    """Slices that cover `count` modes, each sharing `overlap` with the next.
+
+    A batch has enough modes to fill the SIMD pipeline, or fewer where that would pass 64 MB.
+    """
+    lanes = min(32, max(4, 2**24 // length // 4 * 4))
+    starts = range(0, max(count - overlap, min(count, 1)), lanes)
+    return [slice(start, start + lanes + overlap) for start in starts]
+
+
+def each_batch(
     function: Callable[[slice], Result], count: int, length: int, overlap: int = 0
-) -> list[Result]:
-    """`function` of slices that cover `count` modes, each sharing `overlap` with the next."""
-    size = lanes(length) + overlap
-    if overlap < count <= size:  # on a small block, the bookkeeping below would be a tenth of the time
-        return [function(slice(count))]
-    batches = [slice(start, start + size) for start in range(0, count - overlap, size - overlap)]
-    return list(threads.results(function, batches, count * length))
+) -> Generator[Result, None, None]:
+    """`function` of each of the `batches`, in order. Closing the generator cancels the rest."""
+    return threads.results(function, batches(count, length, overlap), count * length)
+
+
+def in_batches(function: Callable[[slice], Result], count: int, length: int) -> list[Result]:
+    return list(each_batch(function, count, length))
 
 
 def pdpss(N: int, p: int, q: int, modes: Modes = None) -> Floats:
@@ -54,6 +87,11 @@ def pdpss(N: int, p: int, q: int, modes: Modes = None) -> Floats:
     -----
     Any k modes take O(kq) time and memory, whatever N and p are.
 
+    These are not the tapers of spectral estimation: for those, by length and bandwidth, use `dpss`.
+    Here the band is p of the N frequencies of a DFT, so ``pdpss(5001, 8, 5001)`` spans the whole
+    period, and its first 8 modes lie wholly in the band. Only as N grows far beyond q do they tend
+    to ``dpss(q, p * q / (2 * N), q).T``, up to signs.
+
     Examples
     --------
     >>> pdpss(8, 3, 4, modes=[0, 1]).round(3).T
@@ -63,11 +101,10 @@ def pdpss(N: int, p: int, q: int, modes: Modes = None) -> Floats:
     N, p, q = checks.sizes(N, p, q)
     wanted = checks.modes(modes, q, q, 8)
     sines = sine_table(N, q)
-    sequences, ones = np.empty((wanted.size, q)), np.ones(max(q, lanes(q)))
+    sequences = np.empty((wanted.size, q))
 
     def fill(batch: slice) -> None:
-        half = sweeps.halves(sines, N, p, q, wanted[batch])[0]
-        sweeps.unfold(half, wanted[batch], ones, ones[:q], sequences[batch])
+        sweeps.unfold(halves(sines, N, p, q, wanted[batch]).half, wanted[batch], sequences[batch])
 
     in_batches(fill, wanted.size, q)
     return sequences.T

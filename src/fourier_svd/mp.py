@@ -3,17 +3,15 @@
 A vector is an eigenvector of J, refined by Newton's method from LAPACK's eigenvalue. A value
 comes from one row of C v = sigma u: the digits that cancel there are measured, and the working
 precision is raised until `dps` are left. No double-precision result of this package is used,
-so each checks the other.
+but the difference form of J and the sweep are the same. For the preprint's own route, see `textbook`.
 
 Results are mpmath numbers that hold all their digits, whatever ``mpmath.mp.dps`` is. That
-setting is neither read nor changed: raise it to print them or to compute with them.
+setting is neither read nor changed: raise it to print them or to compute with them. From mpmath 1.4 on,
+a number is rounded to it when it is unpickled or copied, so raise it too in a process that receives them.
 """
 
 import math
-import os
-import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import lru_cache
 from itertools import pairwise
 
@@ -23,19 +21,11 @@ import scipy.linalg
 from mpmath import mpf
 
 from . import checks
-from .block import FourierBlock, require_block, scale_power
+from .block import FourierBlock, require_block
 from .checks import Modes
+from .precision import MAX_DPS, arguments, ctx, digits, entry_scale, export, sine
 
 __all__ = ["cond", "pdpss", "svd", "svdvals", "svdvals_at_precision"]
-
-MAX_DPS = 100_000
-
-# A private context leaves the caller's precision alone. The lock guards it and mpmath's caches
-# of constants, and is held across a fork so that no child inherits it from a vanished thread.
-_ctx = mpmath.MPContext()
-_lock = threading.Lock()
-if hasattr(os, "register_at_fork"):
-    os.register_at_fork(before=_lock.acquire, after_in_parent=_lock.release, after_in_child=_lock.release)
 
 
 def svd(
@@ -43,18 +33,18 @@ def svd(
 ) -> tuple[mpmath.matrix, list[mpf], mpmath.matrix]:
     """U (p x k), the k values and Vh (k x q), as `fourier_svd.svd` gives them, to `dps` digits."""
     N, p, q = require_block(A)
-    dps, wanted = _arguments(dps, modes, min(p, q), 2 * (p + q), max(p, q))
+    dps, wanted = arguments(dps, modes, min(p, q), 2 * (p + q), max(p, q))
     U, s, Vh = mpmath.matrix(p, len(wanted)), [], mpmath.matrix(len(wanted), q)
     sign = -1 if A.inverse else 1
     for k, (n, (u, sigma, v)) in enumerate(zip(wanted, _triplets(N, p, q, wanted, dps), strict=True)):
-        with _digits(dps + 5):
-            s.append(_export(sigma * _scale(A)))
+        with digits(dps + 5):
+            s.append(export(sigma * entry_scale(A)))
             # The phases of `centring_phases`, and (-i)**n, in units of pi/2N.
             for j, entry in enumerate(_whole(u, p, n)):
                 angle = 2 * (2 * A.col + q - 1) * (A.row + j) + n * N
-                U[j, k] = _export(entry * _root(sign * angle, N))
+                U[j, k] = export(entry * _root(sign * angle, N))
             for l, entry in enumerate(_whole(v, q, n)):
-                Vh[k, l] = _export(entry * _root(sign * (2 * A.row + p - 1) * (2 * l + 1 - q), N))
+                Vh[k, l] = export(entry * _root(sign * (2 * A.row + p - 1) * (2 * l + 1 - q), N))
     return U, s, Vh
 
 
@@ -68,10 +58,10 @@ def svdvals(A: FourierBlock, dps: int = 50, modes: Modes = None) -> list[mpf]:
     '7.2047266718937157137791039668e-26'
     """
     N, p, q = require_block(A)
-    dps, wanted = _arguments(dps, modes, min(p, q), 1, max(p, q))
+    dps, wanted = arguments(dps, modes, min(p, q), 1, max(p, q))
     values = [sigma for _, sigma, _ in _triplets(N, p, q, wanted, dps)]
-    with _digits(dps + 5):
-        return [_export(sigma * _scale(A)) for sigma in values]
+    with digits(dps + 5):
+        return [export(sigma * entry_scale(A)) for sigma in values]
 
 
 def svdvals_at_precision(A: FourierBlock, working_dps: int, modes: Modes = None) -> list[mpf]:
@@ -82,52 +72,30 @@ def svdvals_at_precision(A: FourierBlock, working_dps: int, modes: Modes = None)
     """
     N, p, q = require_block(A)
     checks.integer("working_dps", working_dps, 30, MAX_DPS)
-    working_dps, wanted = _arguments(working_dps, modes, min(p, q), 1, max(p, q))
-    with _digits(working_dps):
-        return [_export(_triplet(N, p, q, n)[1] * _scale(A)) for n in wanted]
+    working_dps, wanted = arguments(working_dps, modes, min(p, q), 1, max(p, q))
+    with digits(working_dps):
+        return [export(_triplet(N, p, q, n)[1] * entry_scale(A)) for n in wanted]
 
 
 def cond(A: FourierBlock, dps: int = 50) -> mpf:
     """The condition number to `dps` digits, from the first and the last mode."""
     largest, smallest = svdvals(A, dps, [0, -1])
-    with _digits(int(dps) + 5):
-        return _export(_ctx.convert(largest) / _ctx.convert(smallest))
+    with digits(int(dps) + 5):
+        return export(ctx.convert(largest) / ctx.convert(smallest))
 
 
 def pdpss(N: int, p: int, q: int, dps: int = 50, modes: Modes = None) -> mpmath.matrix:
     """The q x k matrix of `fourier_svd.pdpss`, to `dps` digits."""
     N, p, q = checks.sizes(N, p, q)
-    dps, wanted = _arguments(dps, modes, q, q, q)
+    dps, wanted = arguments(dps, modes, q, q, q)
     sequences = mpmath.matrix(q, len(wanted))
     for k, n in enumerate(wanted):
-        with _digits(dps + _guard_digits(N)):
+        with digits(dps + _guard_digits(N)):
             half = _half(N, p, q, n, _eigenvalue(N, p, q, n))
-        with _digits(dps + 5):
+        with digits(dps + 5):
             for l, entry in enumerate(_whole(half, q, n)):
-                sequences[l, k] = _export(entry)
+                sequences[l, k] = export(entry)
     return sequences
-
-
-def _arguments(dps: int, modes: Modes, count: int, kept: int, length: int) -> tuple[int, list[int]]:
-    """Check `dps` and `modes`, and that there is room for `kept` numbers a mode and for the work."""
-    dps = checks.integer("dps", dps, 1, MAX_DPS)
-    size = 250 + dps // 2  # bytes of one mpmath number
-    checks.memory(
-        5 * length * size, f"a sequence of length {length} at {dps} digits", "use fourier_svd.svdvals"
-    )
-    return dps, checks.modes(modes, count, kept, size).tolist()
-
-
-@contextmanager
-def _digits(dps: int) -> Iterator[None]:
-    with _lock:
-        _ctx.dps = dps
-        yield
-
-
-def _export(x: mpf) -> mpf:
-    """x, rounded to the private precision, as a number of the global context."""
-    return mpmath.mp.convert(+x)
 
 
 def _guard_digits(N: int) -> int:
@@ -135,43 +103,28 @@ def _guard_digits(N: int) -> int:
     return 15 + 4 * len(str(N))
 
 
-def _scale(A: FourierBlock) -> mpf:
-    return _ctx.mpf(A.N) ** -scale_power(A)
-
-
-def _sine(k: int, N: int) -> mpf:
-    """sin(pi k / 2N), with the angle reduced to [-pi/2, pi/2] in integers."""
-    k = (k + N) % (4 * N) - N
-    return _cached_sine(min(k, 2 * N - k), N, _ctx.prec)
-
-
-@lru_cache(maxsize=2**13)
-def _cached_sine(k: int, N: int, prec: int) -> mpf:
-    return _ctx.sinpi(_ctx.mpf(k) / (2 * N))
-
-
 def _root(k: int, N: int) -> mpmath.mpc:
     """exp(-i pi k / 2N)."""
-    return _ctx.mpc(_sine(k + N, N), -_sine(k, N))
+    return ctx.mpc(sine(k + N, N), -sine(k, N))
 
 
 @lru_cache(maxsize=2)
 def _difference_form(N: int, p: int, q: int, prec: int) -> tuple[list[mpf], list[mpf]]:
     """b and W of J(p,q), from the edge to the centre."""
-    depth = 4 * _sine(p + 1, N) * _sine(p - 1, N)
-    b = [_sine(2 * l + 2, N) * _sine(2 * (q - 1 - l), N) for l in range(q // 2)]
-    W = [depth * sine * sine for sine in (_sine(q - 1 - 2 * l, N) for l in range((q + 1) // 2))]
+    depth = 4 * sine(p + 1, N) * sine(p - 1, N)
+    b = [sine(2 * l + 2, N) * sine(2 * (q - 1 - l), N) for l in range(q // 2)]
+    W = [depth * s * s for s in (sine(q - 1 - 2 * l, N) for l in range((q + 1) // 2))]
     return b, W
 
 
 def _shoot(N: int, p: int, q: int, shift: mpf) -> tuple[list[mpf], mpf, mpf, mpf]:
     """The half of the solution of (L - shift) v = 0, its squared norm, and v and b dv at the centre."""
-    b, W = _difference_form(N, p, q, _ctx.prec)
-    v, flux = [_ctx.one], _ctx.zero
+    b, W = _difference_form(N, p, q, ctx.prec)
+    v, flux = [ctx.one], ctx.zero
     for link, potential in zip(b, W, strict=False):
         flux += (potential - shift) * v[-1]
         v.append(v[-1] + flux / link)
-    norm = _ctx.fsum(v[:-1], squared=True)
+    norm = ctx.fsum(v[:-1], squared=True)
     if q % 2:
         return v, norm + v[-1] ** 2 / 2, v[-1], flux + (W[-1] - shift) * v[-1] / 2
     return v[:-1], norm, (v[-2] + v[-1]) / 2, flux
@@ -180,15 +133,15 @@ def _shoot(N: int, p: int, q: int, shift: mpf) -> tuple[list[mpf], mpf, mpf, mpf
 def _eigenvalue(N: int, p: int, q: int, n: int) -> mpf:
     """Eigenvalue n of L: even modes have no flux at the centre, and odd modes vanish there."""
     if q == 1:
-        return _ctx.zero
-    b, W = _difference_form(N, p, q, _ctx.prec)
+        return ctx.zero
+    b, W = _difference_form(N, p, q, ctx.prec)
     unit = float(b[-1])
     links, potential = np.array(b, dtype=float) / unit, np.array(W, dtype=float) / unit
     links = np.r_[0, links, links[: (q - 1) // 2][::-1], 0]
     diagonal = np.r_[potential, potential[: q // 2][::-1]] + links[1:] + links[:-1]
     (start,) = scipy.linalg.eigvalsh_tridiagonal(diagonal, links[1:-1], "i", (n, n), lapack_driver="stebz")
-    shift = _ctx.mpf(start * unit)
-    enough = _ctx.sqrt(_ctx.eps) * unit / q**2  # of the smallest gap; the step squares the error
+    shift = ctx.mpf(start * unit)
+    enough = ctx.sqrt(ctx.eps) * unit / q**2  # of the smallest gap; the step squares the error
     for _ in range(64):
         _, norm, centre, flux = _shoot(N, p, q, shift)
         step = (-1) ** n * centre * flux / norm
@@ -202,10 +155,10 @@ def _half(N: int, p: int, q: int, n: int, eigenvalue: mpf) -> list[mpf]:
     """The first (q + 1) // 2 entries of the unit eigenvector."""
     v, norm, _, _ = _shoot(N, p, q, eigenvalue)
     if q % 2 and n % 2:
-        v[-1] = _ctx.zero
+        v[-1] = ctx.zero
     if sum(left != right for left, right in pairwise(x < 0 for x in v if x)) != n // 2:
         raise ArithmeticError(f"mode {n} of (N, p, q) = {N, p, q} has the wrong number of sign changes")
-    scale = 1 / _ctx.sqrt(2 * norm)
+    scale = 1 / ctx.sqrt(2 * norm)
     return [scale * entry for entry in v]
 
 
@@ -223,9 +176,9 @@ def _triplet(N: int, p: int, q: int, n: int) -> tuple[list[mpf], mpf, list[mpf],
     u = v if p == q else _half(N, q, p, n, eigenvalue)
     j = (p - 1 - n % 2) // 2  # the row nearest the centre where u_n does not vanish by parity
     cosine = 0 if n % 2 else N
-    row = [_sine((p - 1 - 2 * j) * (q - 1 - 2 * l) + cosine, N) for l in range(q // 2)]
-    total = abs(2 * _ctx.fdot(row, v[: q // 2]) + (v[-1] if q % 2 else 0))
-    return u, total / abs(u[j]), v, -_ctx.mag(total) * math.log10(2)
+    row = [sine((p - 1 - 2 * j) * (q - 1 - 2 * l) + cosine, N) for l in range(q // 2)]
+    total = abs(2 * ctx.fdot(row, v[: q // 2]) + (v[-1] if q % 2 else 0))
+    return u, total / abs(u[j]), v, -ctx.mag(total) * math.log10(2)
 
 
 def _triplets(
@@ -236,7 +189,7 @@ def _triplets(
     spare = 20  # for the cancellation. It is kept from mode to mode, since the next needs as much
     for n in modes:
         while True:
-            with _digits(needed + spare):
+            with digits(needed + spare):
                 u, sigma, v, lost = _triplet(N, p, q, n)
             if lost <= spare:
                 break

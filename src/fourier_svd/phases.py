@@ -12,7 +12,7 @@ def twiddle(j: int | Integers, k: Integers, M: int) -> Complexes:
 
     The real and the imaginary part each have a relative error of a few eps.
     """
-    j, k = j % M, k % M
+    j, k = np.asarray(j, np.int64) % M, np.asarray(k, np.int64) % M
     product = j * k
     if M > 2**31:
         # The product has wrapped modulo 2**64. A quotient in floating point is right to within
@@ -30,6 +30,11 @@ def sin_pi(j: int, k: Integers, N: int) -> Floats:
 def cos_pi(j: int, k: Integers, N: int) -> Floats:
     """cos(pi j k / N)."""
     return twiddle(j, k, 2 * N).real
+
+
+def indices(start: int, count: int) -> Integers:
+    """Consecutive integers of 64 bits. NumPy's default may have 32, and their products would wrap."""
+    return np.arange(start, start + count, dtype=np.int64)
 
 
 def doubled_coordinates(length: int) -> Integers:

@@ -8,8 +8,8 @@ import numpy as np
 
 from . import checks, mp
 from .block import FourierBlock, centring_phases, require_block
+from .compiler import EPS
 from .modes import pdpss
-from .sweeps import EPS
 from .values import log10_values, plateau_end, plunge_half_width
 
 
@@ -55,7 +55,7 @@ def count_above(N: int, p: int, q: int, level: float) -> int:
     width = plunge_half_width(p, q, level * math.log(100) - math.log(N))
     while True:
         stop = min(p * q // N + width, p, q)
-        above = np.count_nonzero(log10_values(N, p, q, np.arange(start, stop)) > level)
+        above = np.count_nonzero(log10_values(N, p, q, np.arange(start, stop, dtype=np.int64)) > level)
         if start + above < stop or stop == min(p, q):
             return start + int(above)
         width *= 2

@@ -1,21 +1,27 @@
 """Least squares with a block, through the few modes of its plunge region."""
 
 import math
+import warnings
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.linalg import LinAlgWarning
 from scipy.sparse.linalg import LinearOperator
 
-from . import checks, sweeps
-from .block import FourierBlock, Operator, centring_phases, require_block
+from . import checks
+from .block import FourierBlock, centring_phases, require_block
 from .checks import Complexes, Floats, Integers
-from .decomposition import mode_phases
-from .modes import in_batches, sine_table
-from .plunge_region import count_above
-from .values import block_values, log10_values, plateau_end
+from .compiler import EPS
+from .modes import Halves, in_batches, pair, sine_table
+from .operators import Operator
+from .phases import POWERS_OF_MINUS_I
+from .values import block_values, plateau_end, plunge_half_width
+
+SAFE_RTOL = 1e-14
 
 
-def pinv(A: FourierBlock, rtol: float = 1e-12) -> LinearOperator:
+def pinv(A: FourierBlock, rtol: float = 1e-12, damp: float = 0.0) -> LinearOperator:
     """The pseudo-inverse of A without the values at or below `rtol` times the largest.
 
     Parameters
@@ -23,6 +29,9 @@ def pinv(A: FourierBlock, rtol: float = 1e-12) -> LinearOperator:
     A : FourierBlock
     rtol : float
         Above 1e-100 and below 1. Noise in a right-hand side grows by up to 1/rtol.
+    damp : float
+        As in `scipy.sparse.linalg.lsqr`: x minimises ``|A x - b|**2 + damp**2 |x|**2`` over the
+        modes that are kept. It has the units of A, so it depends on the block's `norm`.
 
     Returns
     -------
@@ -30,34 +39,22 @@ def pinv(A: FourierBlock, rtol: float = 1e-12) -> LinearOperator:
         Reusable, with an adjoint. It holds O(log N log(1/eps)) real half-length modes, and
         a product costs one pass over them and one product with A*.
 
+    Warns
+    -----
+    LinAlgWarning
+        If a mode that is kept turns the mere rounding of b into an error as large as x.
+
     Notes
     -----
     A*/N inverts A on the plateau, so only the other modes need a correction:
     ``pinv(A) = A*/N + V diag(1/sigma - sigma/N) U*``, with no 1/sigma for a dropped mode.
+    Damping adds damp**2 to N and to sigma**2, in 1/sigma = sigma / sigma**2.
     """
-    N, p, q = require_block(A)
-    rtol = checks.tolerance("rtol", rtol, below=1, least=1e-100)
-    start = plateau_end(N, p, q)
-    _check_memory(p, q, 2 * (p * q // N - start))  # before any work: as many modes again follow pq/N
-    largest = log10_values(N, p, q, np.array([0]))[0]
-    # Where A* is used, what it adds to the dropped modes must be taken off again, down to rounding.
-    stop = max(1, count_above(N, p, q, largest + math.log10(min(rtol, sweeps.EPS) if start else rtol)))
-    modes = np.arange(start, stop)
-    _check_memory(p, q, modes.size)
-
-    sigma = block_values(A, modes)
-    plateau = N * A.scale**2 if start else math.inf
-    weights = (
-        np.where(sigma > rtol * (math.sqrt(plateau) if start else sigma[0]), 1 / sigma, 0) - sigma / plateau
-    )
-    V = _Modes(N, p, q, modes)
-    U = V if p == q else _Modes(N, q, p, modes)
-    left, right = centring_phases(A)
-    return _PseudoInverse(A, plateau, (left, U), weights * mode_phases(A, modes).conj(), (right.conj(), V))
+    return _pseudo_inverse(A, rtol, damp)
 
 
-def lstsq(A: FourierBlock, b: ArrayLike, rtol: float = 1e-12) -> Complexes:
-    """The truncated-SVD solution of A x = b: ``pinv(A, rtol) @ b``.
+def lstsq(A: FourierBlock, b: ArrayLike, rtol: float = 1e-12, damp: float = 0.0) -> Complexes:
+    """The truncated, and perhaps damped, SVD solution of A x = b: ``pinv(A, rtol, damp) @ b``.
 
     `b` is real or complex, of shape (p,) or (p, k); x is complex, of shape (q,) or (q, k).
 
@@ -70,7 +67,60 @@ def lstsq(A: FourierBlock, b: ArrayLike, rtol: float = 1e-12) -> Complexes:
     """
     b = checks.operand("b", b, require_block(A)[1])
     checks.finite("b", b)
-    return pinv(A, rtol) @ b
+    return _pseudo_inverse(A, rtol, damp) @ b
+
+
+def _pseudo_inverse(A: FourierBlock, rtol: float, damp: float) -> "_PseudoInverse":
+    N, p, q = require_block(A)
+    rtol, damp = checks.tolerance("rtol", rtol, below=1, least=1e-100), checks.magnitude("damp", damp)
+    start = plateau_end(N, p, q)
+    _check_memory(p, q, 2 * (p * q // N - start))  # before any work: as many modes again follow pq/N
+    # Where A* is used, what it adds to the dropped modes must be taken off again, down to rounding.
+    sigma, batches = _plunge_triplets(A, start, min(rtol, EPS) if start else rtol)
+
+    largest = math.sqrt(N) * A.scale if start else sigma[0]
+    gains = np.where(sigma > rtol * largest, sigma / (sigma**2 + damp * damp), 0)
+    if (growth := gains.max(initial=0) * largest) > 0.25 / EPS:
+        message = (
+            f"rtol={rtol:g} keeps a mode that amplifies the rounding of b {growth:.0e} times, "
+            f"so the solution may be noise: use rtol={SAFE_RTOL:g} or more, or a larger damp"
+        )
+        warnings.warn(message, LinAlgWarning, stacklevel=3)
+    plateau = largest**2 + damp * damp if start else math.inf
+    modes = np.arange(start, start + sigma.size, dtype=np.int64)
+    weights = (gains - sigma / plateau) * POWERS_OF_MINUS_I[(modes if A.inverse else -modes) % 4]
+
+    left, right = centring_phases(A)
+    U, V = _Modes(left, modes, [u for u, _ in batches]), _Modes(right.conj(), modes, [v for _, v in batches])
+    return _PseudoInverse(A, plateau, U, weights, V)
+
+
+def _plunge_triplets(A: FourierBlock, start: int, depth: float) -> tuple[Floats, list[tuple[Floats, Floats]]]:
+    """The values from mode `start` down to `depth` times the largest; and the halves of u and v, by batch."""
+    N, p, q = require_block(A)
+    found: dict[int, tuple[Halves, Halves]] = {}
+
+    def keep(batch: Integers, u: Halves, v: Halves) -> None:
+        found[int(batch[0])] = u, v
+
+    # The largest value is at least the norm of a row or a column.
+    floor = math.log(depth / 2) + math.log(N if start else max(p, q)) / 2
+    width = plunge_half_width(p, q, 2 * floor - math.log(N))
+    while True:
+        modes = np.arange(start, min(p * q // N + width, p, q), dtype=np.int64)
+        _check_memory(p, q, modes.size)
+        sigma = block_values(A, modes, keep, floor)
+        count = int(np.count_nonzero(sigma > A.scale * math.exp(floor)))
+        if count < modes.size or start + count == min(p, q):
+            break
+        width *= 2
+    if not found:  # the values came from a smaller block
+        sines, modes = sine_table(N, max(p, q)), modes[:count]
+        in_batches(lambda part: keep(modes[part], *pair(sines, N, p, q, modes[part])), count, max(p, q))
+    edges = [*sorted(n for n in found if n < start + count), start + count]
+    return sigma[:count], [
+        (found[n][0].half[:, : stop - n], found[n][1].half[:, : stop - n]) for n, stop in pairwise(edges)
+    ]
 
 
 def _check_memory(p: int, q: int, count: int) -> None:
@@ -78,57 +128,48 @@ def _check_memory(p: int, q: int, count: int) -> None:
 
 
 class _Modes:
-    """A real q x k matrix of consecutive P-DPSS, stored as the halves of its even and odd columns."""
+    """diag(phases) times consecutive P-DPSS, which are stored as their real halves, a batch at a time."""
 
-    def __init__(self, N: int, p: int, q: int, modes: Integers) -> None:
-        self.length, self.count = q, modes.size
-        self.columns = [np.flatnonzero(modes % 2 == parity) for parity in (0, 1)]
-        sines = sine_table(N, q)
-        self.halves = [self._halves(sines, N, p, modes[columns]) for columns in self.columns]
-
-    def _halves(self, sines: Floats, N: int, p: int, modes: Integers) -> Floats:
-        halves = np.empty(((self.length + 1) // 2, modes.size))
-
-        def fill(batch: slice) -> None:
-            halves[:, batch] = sweeps.halves(sines, N, p, self.length, modes[batch])[0]
-
-        in_batches(fill, modes.size, self.length)
-        return halves
+    def __init__(self, phases: Complexes, modes: Integers, halves: list[Floats]) -> None:
+        self.phases, self.odd, self.halves = phases[:, None], modes[:, None] % 2 == 1, halves
 
     def analyse(self, X: Complexes) -> Complexes:
-        """The product of the transpose with X."""
-        result, pairs = np.empty((self.count, X.shape[1]), np.complex128), self.length // 2
-        for sign, columns, halves in zip((1, -1), self.columns, self.halves, strict=True):
-            folded = X[: len(halves)].copy()
-            folded[:pairs] += sign * X[::-1][:pairs]
-            result[columns] = _real_times_complex(halves.T, folded)
-        return result
+        """The product of the adjoint with X."""
+        X, length = self.phases.conj() * X, len(X)
+        front, back = X[: (length + 1) // 2], X[::-1][: (length + 1) // 2].copy()
+        back[length // 2 :] = 0  # the centre counts once
+        folded = np.hstack([front + back, front - back])
+        even, odd = np.hsplit(np.vstack([folded[:0], *(_real_times(h.T, folded) for h in self.halves)]), 2)
+        return np.where(self.odd, odd, even)
 
     def synthesise(self, C: Complexes) -> Complexes:
         """The product with C."""
-        even, odd = (_real_times_complex(h, C[c]) for h, c in zip(self.halves, self.columns, strict=True))
-        return np.vstack([even + odd, (even - odd)[: self.length // 2][::-1]])
+        length, both = len(self.phases), np.hstack([C, np.where(self.odd, -C, C)])
+        total = np.zeros(((length + 1) // 2, both.shape[1]), np.complex128)
+        for half in self.halves:
+            total += _real_times(half, both[: half.shape[1]])
+            both = both[half.shape[1] :]
+        front, back = np.hsplit(total, 2)
+        return self.phases * np.vstack([front, back[: length // 2][::-1]])
 
 
-def _real_times_complex(R: Floats, Z: Complexes) -> Complexes:
+def _real_times(R: Floats, Z: Complexes) -> Complexes:
     """R @ Z, without the complex copy of R that NumPy would make."""
     return (R @ np.ascontiguousarray(Z).view(np.float64)).view(np.complex128)
 
 
 class _PseudoInverse(Operator):
-    """A*/plateau + V diag(weights) U*, where U and V are each diag(phases) times real modes."""
+    """A*/plateau + V diag(weights) U*."""
 
     operand_name = "b"
-    Side = tuple[Complexes, _Modes]
 
-    def __init__(self, A: FourierBlock, plateau: float, U: Side, weights: Complexes, V: Side) -> None:
+    def __init__(self, A: FourierBlock, plateau: float, U: _Modes, weights: Complexes, V: _Modes) -> None:
         super().__init__(A.q, A.p)
         self._AH, self._plateau, self._U, self._weights, self._V = A.H, plateau, U, weights, V
 
     def _apply(self, X: Complexes) -> Complexes:
         checks.finite("b", X)
-        (left, U), (right, V) = self._U, self._V
-        x = right[:, None] * V.synthesise(self._weights[:, None] * U.analyse(left.conj()[:, None] * X))
+        x = self._V.synthesise(self._weights[:, None] * self._U.analyse(X))
         return x if self._plateau == math.inf else x + self._AH @ X / self._plateau
 
     def _adjoint(self) -> "_PseudoInverse":

@@ -2,21 +2,25 @@
 
 It is here for comparison. At best its values have an *absolute* error of a few eps times the
 largest. When N is far above p and q, J has clusters, and both vectors and values fail: it warns.
-Two places depart from a literal reading of the preprint, and are marked.
+Two places depart from the printed text, as the authors' own code does: the factor in (13), and the
+mode that gives the smallest value when q > p. Modes are ordered by increasing eigenvalue of J.
 """
 
 import math
 import warnings
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
+import mpmath
 import numpy as np
 import scipy.linalg
 
-from . import checks
+from . import checks, precision
 from .block import FourierBlock, centring_phases, fft_product, require_block
 from .checks import Complexes, Floats
 from .matrices import tridiagonal_bands
+from .textbook_mp import projection
 
 __all__ = ["cond", "svd", "svdvals"]
 
@@ -62,9 +66,23 @@ def svd(
     return (U, sigma, V.conj().T) if full_matrices else (U[:, :r], sigma, V[:, :r].conj().T)
 
 
-def svdvals(A: FourierBlock, modes: checks.Modes = None, products: str = "auto") -> Floats:
-    """The projections |u* A v|, from one eigenvector of each tridiagonal matrix for each mode."""
+def svdvals(
+    A: FourierBlock, modes: checks.Modes = None, products: str = "auto", dps: int | None = None
+) -> Any:
+    """The projections |u* A v|, from one eigenvector of each tridiagonal matrix for each mode.
+
+    With `dps`, from 17 on, all of it is done in mpmath at that *fixed* working precision: J as printed,
+    Rayleigh-quotient iteration and a dense product. The result is then a list of `mpf`, and its error is
+    still absolute, in the last few digits of the largest value.
+    """
     N, p, q = require_block(A)
+    if dps is not None:
+        checks.choice("products, when dps is given,", products, ("auto", "dense"))
+        checks.integer("dps", dps, 17, precision.MAX_DPS)
+        dps, chosen = precision.arguments(dps, modes, min(p, q), 1, max(p, q))
+        _warn_of_clusters(A, dps)
+        with precision.digits(dps):
+            return [precision.export(projection(N, p, q, n) * precision.entry_scale(A)) for n in chosen]
     wanted = checks.modes(modes, min(p, q))
     products = _choose_products(A, products, 1)
     _warn_of_clusters(A)
@@ -73,12 +91,18 @@ def svdvals(A: FourierBlock, modes: checks.Modes = None, products: str = "auto")
     return np.abs([np.vdot(u, multiply(v)) for u, v in pairs])
 
 
-def cond(A: FourierBlock, products: str = "auto") -> float:
-    """The condition number from the two extreme modes. Near 1/eps it is noise, and it warns."""
-    largest, smallest = svdvals(A, [0, -1], products)
-    if smallest < 1e-15 * largest:
+def cond(A: FourierBlock, products: str = "auto", dps: int | None = None) -> Any:
+    """The condition number from the two extreme modes, as a float or, with `dps`, as an `mpf`.
+
+    Near the inverse of the working precision it is noise, and it warns.
+    """
+    # The last of min(p, q) modes. As printed it is the last of J(p,q), a null vector if q > p.
+    largest, smallest = svdvals(A, [0, -1], products, dps)
+    if smallest < largest * (1e-15 if dps is None else mpmath.mpf(10) ** (1 - int(dps))):
         warnings.warn("the smallest value is rounding noise: use fourier_svd.cond", stacklevel=2)
-    return float(largest / smallest) if smallest else math.inf
+    if dps is None:
+        return float(largest / smallest) if smallest else math.inf
+    return mpmath.fdiv(largest, smallest, dps=int(dps)) if smallest else mpmath.inf
 
 
 def _eigenvectors(N: int, p: int, q: int, mode: int | None = None) -> Floats:
@@ -97,11 +121,11 @@ def _scalings(A: FourierBlock) -> tuple[Complexes, Complexes]:
     return left[:, None], right.conj()[:, None]
 
 
-def _warn_of_clusters(A: FourierBlock) -> None:
+def _warn_of_clusters(A: FourierBlock, dps: int = 16) -> None:
     """J has norm about 1, so its eigenvectors are off by about eps over its lowest gap."""
     angle = math.pi / A.N
     gap = 2 * angle * max(angle, 2 * math.sin(angle * A.p / 2) * math.sin(angle * A.q / 2))
-    if gap < 1e-11:
+    if math.log10(gap) < 5 - dps:
         message = f"J has gaps of about {gap:.0e}, so the textbook route is inaccurate: use fourier_svd.svd"
         warnings.warn(message, stacklevel=3)
 

@@ -1,0 +1,60 @@
+"""A private mpmath context, and sines in it, for `mp` and `textbook`."""
+
+import os
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import lru_cache
+
+import mpmath
+from mpmath import mpf
+
+from . import checks
+from .block import FourierBlock, scale_power
+from .checks import Modes
+
+MAX_DPS = 100_000
+
+# A private context leaves the caller's precision alone. The lock guards it and mpmath's caches
+# of constants, and is held across a fork so that no child inherits it from a vanished thread.
+ctx = mpmath.MPContext()
+_lock = threading.Lock()
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(before=_lock.acquire, after_in_parent=_lock.release, after_in_child=_lock.release)
+
+
+def arguments(dps: int, modes: Modes, count: int, kept: int, length: int) -> tuple[int, list[int]]:
+    """Check `dps` and `modes`, and that there is room for `kept` numbers a mode and for the work."""
+    dps = checks.integer("dps", dps, 1, MAX_DPS)
+    size = 250 + dps // 2  # bytes of one mpmath number
+    checks.memory(
+        5 * length * size, f"a sequence of length {length} at {dps} digits", "use fourier_svd.svdvals"
+    )
+    return dps, checks.modes(modes, count, kept, size).tolist()
+
+
+@contextmanager
+def digits(dps: int) -> Iterator[None]:
+    with _lock:
+        ctx.dps = dps
+        yield
+
+
+def export(x: mpf) -> mpf:
+    """x, rounded to the private precision, as a number of the global context."""
+    return mpmath.mp.convert(+x)
+
+
+def entry_scale(A: FourierBlock) -> mpf:
+    return ctx.mpf(A.N) ** -scale_power(A)
+
+
+def sine(k: int, N: int) -> mpf:
+    """sin(pi k / 2N), with the angle reduced to [-pi/2, pi/2] in integers."""
+    k = (k + N) % (4 * N) - N
+    return _cached_sine(min(k, 2 * N - k), N, ctx.prec)
+
+
+@lru_cache(maxsize=2**13)
+def _cached_sine(k: int, N: int, prec: int) -> mpf:
+    return ctx.sinpi(ctx.mpf(k) / (2 * N))
