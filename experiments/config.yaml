@@ -1,10 +1,10 @@
-# Every parameter of the experiments. config.schema.yaml says what each may be.
+# Every parameter of the experiments. pipeline/config.schema.yaml says what each may be.
 
 spectra:
   N: 128
   blocks: [[64, 32], [48, 96], [104, 72]]  # [p, q]: our choice, as the preprint does not give its own
 
-condition_map:
+condition_map:  # N and shards are also those of its proof
   N: 256
   threshold: 1e13      # entries above this in double precision are recomputed with mpmath
   digits: 70           # the working precision that is tried first
@@ -41,3 +41,18 @@ extension:
   frequencies: [10, 40, 80]  # w in exp(t) cos(w t^2)
   max_terms: 400
   rtol: 1e-14
+
+law:  # this block times each scale
+  N: 128
+  p: 48
+  q: 32
+  scales: [1, 2, 4, 8, 16, 32, 64]
+
+rate_map:
+  N: 20000    # at which the whole square is measured
+  shapes: 40  # p/N and q/N run over the multiples of 1/shapes
+  sizes: [200, 2000, 20000, 200000, 2000000]
+
+concentration:
+  M: 256
+  NW: 32

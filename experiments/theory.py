@@ -1,11 +1,99 @@
-"""Closed forms with which the condition numbers are compared."""
+"""Closed forms with which the singular values and the condition numbers are compared.
+
+The law in `half_log_odds` and `rate` is asymptotic. It comes from a WKB argument, and is not proved.
+"""
 
 import math
 
 import numpy as np
 import scipy.integrate
 import scipy.special
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
+
+from fourier_svd import checks
+
+
+def log10_singular_value(N: int, p: int, q: int, eigenvalue: ArrayLike) -> NDArray:
+    """log10 of the singular value that the law predicts for an eigenvalue of J(p,q), or for each of several.
+
+    It is -inf for the q - p eigenvalues whose vectors the block annihilates.
+
+    >>> print(f"{log10_singular_value(256, 128, 64, 0.2):.4f}")
+    -15.0232
+    """
+    return (math.log(N) - np.logaddexp(0, -2 * half_log_odds(N, p, q, eigenvalue))) / math.log(100)
+
+
+def half_log_odds(N: int, p: int, q: int, eigenvalue: ArrayLike) -> NDArray:
+    """The law: ln(sigma / sqrt(N - sigma**2)) = sign(E) N T(E), with E = cos(pi p/N) cos(pi q/N) - eigenvalue."""
+    N, p, q = checks.sizes(N, p, q)
+    if math.sqrt(p * q) / N / N < 1e-12:
+        raise ValueError(
+            f"for N = {N} the gaps of J are near rounding, so an eigenvalue does not fix its mode"
+        )
+    level = math.cos(math.pi * p / N) * math.cos(math.pi * q / N) - np.asarray(eigenvalue, float)
+    checks.finite("eigenvalue", np.atleast_1d(level))
+    alpha, beta = max(p, q) / N, min(p, q) / N
+    if alpha == 1:  # whole rows or columns
+        return np.where(level > 0, np.inf, -np.inf)
+    a, not_a, b = _haversine(alpha), _haversine(1 - alpha), _haversine(beta)
+    turns = b - level / 4 / a, b + level / 4 / not_a
+    # Without a turning point there is no second branch to tunnel to: sigma is sqrt(N) or 0.
+    closed = (np.maximum(*turns) > 1) | (np.minimum(*turns) < 0)
+    return np.copysign(np.where(closed, np.inf, N * _barrier(a, not_a, beta, *turns)), level)
+
+
+def rate(alpha: ArrayLike, beta: ArrayLike) -> NDArray:
+    """The limit of ln(cond)/N that the law predicts for p = alpha N and q = beta N, both from 0 to 1.
+
+    >>> print(f"{rate(0.25, 0.5):.12f}")
+    0.230310331580
+    """
+    alpha, beta = np.asarray(alpha, float), np.asarray(beta, float)
+    if not ((0 <= alpha) & (alpha <= 1) & (0 <= beta) & (beta <= 1)).all():
+        raise ValueError(f"alpha and beta must lie from 0 to 1, not {alpha} and {beta}")
+    alpha, beta = _reduced(alpha, beta)
+    alpha = np.where(beta > 0, alpha, 0.5)  # on the edge of the square the barrier has no width
+    turn = (np.sin(np.pi / 2 * beta) / np.sin(np.pi / 2 * alpha)) ** 2
+    return _barrier(_haversine(alpha), _haversine(1 - alpha), beta, turn, np.zeros_like(turn))[()]
+
+
+def barnett_rate(alpha: ArrayLike, beta: ArrayLike) -> NDArray:
+    """The better of the rates in Barnett's Theorems 2 and 3, with the second also in the mirrored corner."""
+    alpha, beta = _reduced(np.asarray(alpha), np.asarray(beta))
+    return beta * np.maximum(np.pi / 2 * (1 - alpha), np.log(4 / (np.e * np.pi * alpha)))
+
+
+def _reduced(alpha: NDArray, beta: NDArray) -> tuple[NDArray, NDArray]:
+    """The shape with the same rate and beta <= alpha <= 1 - beta."""
+    alpha, beta = np.maximum(alpha, beta), np.minimum(alpha, beta)
+    return np.minimum(alpha, 1 - beta), np.minimum(beta, 1 - alpha)
+
+
+def _haversine(share: ArrayLike) -> NDArray:
+    """(1 - cos(pi share)) / 2, without cancellation."""
+    return np.sin(np.pi / 2 * np.asarray(share)) ** 2
+
+
+def _barrier(a: NDArray, not_a: NDArray, beta: ArrayLike, *turns: NDArray) -> NDArray:
+    """T, split at the edge t = pi beta. `turns` are sin(t/2)**2 where the wave number is 0, and where it is pi.
+
+    Between the edge and a turning point, the arccosh is twice the arcsinh of the root of a product of sines.
+    """
+
+    def decay(s: NDArray, weight: NDArray, edge: NDArray, turn: NDArray) -> NDArray:
+        t, width = edge + s * (turn - edge), (turn - edge) / (2 * np.pi)
+        near = (1 - s) / s * np.sinc((1 - s) * width) / np.sinc(s * width)
+        return 2 * np.arcsinh(np.sqrt(weight * near * abs(np.sin((t + turn) / 2) / np.sin((t + edge) / 2))))
+
+    edge, total = np.pi * np.asarray(beta), np.zeros(())
+    for weight, square in zip((a, not_a), turns, strict=True):
+        turn = 2 * np.arcsin(np.sqrt(np.clip(square, 0, 1)))
+        mean = scipy.integrate.tanhsinh(
+            decay, 0, 1, args=(weight, edge, turn), rtol=1e-14, minlevel=4
+        ).integral
+        total = total + np.where(turn == edge, 0, mean * abs(turn - edge))
+    return total / (2 * np.pi)
 
 
 def log10_barnett_bound(N: int, p: NDArray, q: NDArray) -> NDArray:

@@ -25,6 +25,21 @@ def test_a_byte_order_mark_and_any_line_ending(tmp_path, encoding, newline):
     assert load({}, path) == load({})
 
 
+@pytest.mark.parametrize(
+    ("comment", "encoding"),
+    [("café – 1 €", "cp1252"), ("Â…x", "cp1252"), ("размер", "cp1251"), ("表", "cp932"), ("é", "utf-32")],  # noqa: RUF001
+)
+def test_a_comment_may_be_in_any_code_page(tmp_path, comment, encoding):
+    (tmp_path / "mine.yaml").write_text(f"rate:  # {comment}\n  shapes: 4  # {comment}\n", encoding=encoding)
+    assert load({"file": tmp_path / "mine.yaml"}) == load({"rate": {"shapes": 4}})
+
+
+@pytest.mark.parametrize("text", ["rate:\n  # shapes: 4\nlaw:\n", "---\n# rate: {shapes: 4}\n", ""])
+def test_keys_that_are_commented_out_keep_their_defaults(tmp_path, text):
+    (tmp_path / "mine.yaml").write_text(text)
+    assert load({"file": tmp_path / "mine.yaml"}) == load({"rate": None}) == load({})
+
+
 def test_the_command_line_beats_a_users_file_which_beats_the_defaults(tmp_path):
     path = tmp_path / "mine.yaml"
     path.write_text("separation: {N: 3000, p: 7}", encoding="utf-16")
@@ -44,6 +59,8 @@ def test_the_command_line_beats_a_users_file_which_beats_the_defaults(tmp_path):
         ({"large_map": {"shards": True}}, "large_map.shards: True is not"),
         ({"large_map": 512}, "large_map: 512 is not of type 'object'"),
         ({"extension": {"rtol": "nan"}}, "extension.rtol: 'nan' is not of type 'number'"),
+        ({"concentration": {"NW": 128}}, "concentration: NW = 128 must be below M/2 = 128"),
+        ({"law": {"p": 128}}, "law: p and q must be below N = 128"),
         ({"file": "absent.yaml"}, "absent.yaml"),
     ],
 )
@@ -56,7 +73,8 @@ def test_a_wrong_setting_is_named(overrides, message):
     ("content", "message"),
     [
         (b"rate: {shapes: 4, shapes: 5}", "shapes is given twice"),
-        (b"# caf\xe9\n", "UTF-8"),
+        (b"rate: {shapes: 4\xa0000}", "rate.shapes: .* is not of type"),
+        (b"rate: [", "as YAML: .* line 1"),
         (b"- 1", "key: value"),
     ],
 )

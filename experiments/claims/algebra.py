@@ -116,15 +116,14 @@ def span_for_even_p() -> float:
     return size([_distance_from_range(N, 10, _printed_frequencies(N, 10)) for N in (32, 33)])
 
 
-@claim(
+@claim.note(
     "§2.2",
-    "The same for odd $p$",
+    r"That span is written for even $p$. For odd $p$ the frequencies are $0,\pm1,\dots,\pm(p-1)/2$",
     "distance between the projections",
     ROUNDING,
-    correction=r"the frequencies are $0,\pm1,\dots,\pm(p-1)/2$",
 )
-def span_for_odd_p() -> Both:
-    return Both(*(_distance_from_range(32, 9, k) for k in (_printed_frequencies(32, 9), np.arange(-4, 5))))
+def span_for_odd_p() -> float:
+    return _distance_from_range(32, 9, np.arange(-4, 5))
 
 
 @claim(
@@ -140,17 +139,16 @@ def no_projection() -> float:
 
 @claim(
     "§2.1",
-    r"Only $0$ and $\sqrt N$ can be multiple values",
-    r"blocks at $N=8$ where dense mpmath finds another, or not $\max(0,p+q-N)$ at $\sqrt N$, "
-    r"or not $\max(0,q-p)$ null vectors",
+    r"The values $0$ and $\sqrt N$ can be multiple",
+    r"blocks of $N=8$ where dense mpmath does not find $\max(0,q-p)$ and $\max(0,p+q-N)$ of them",
     0,
 )
 def multiplicities() -> float:
     def miscounted(N: int, p: int, q: int) -> bool:
         with mpmath.workdps(200):
-            rest = [s for s in exact_values(N, p, q) if abs(s**2 - N) > 1e-100]
-            simple = all(a - b > 1e-100 for a, b in itertools.pairwise([*rest, 0]))
-        return not simple or min(p, q) - len(rest) != max(0, p + q - N)
+            values = exact_values(N, p, q)
+            found = q - sum(s > 1e-100 for s in values), sum(abs(s**2 - N) < 1e-100 for s in values)
+        return found != (max(0, q - p), max(0, p + q - N))
 
     return sum(miscounted(8, p, q) for p, q in itertools.product(range(1, 9), repeat=2))
 
@@ -175,17 +173,28 @@ def simple_spectra() -> float:
 
 
 @claim(
-    "§2.3",
-    "$J$ has no clusters, so its eigenvectors are accurate",
-    r"relative size of $AV-U\Sigma$ at $(10^9,50,50)$",
-    ROUNDING,
-    correction=r"not if $N\gg p,q$; the difference form mends this",
+    "§2.3", "They are free of clusters", r"their spread over $q^2$ times their least gap, on five blocks", 1
 )
-def clusters() -> Both:
+def no_clusters() -> float:
+    def crowding(N: int, p: int, q: int) -> float:
+        eigenvalues = eigenvectors_of_J(N, p, q)[0]
+        return np.ptp(eigenvalues) / (q * q * np.diff(eigenvalues).min())
+
+    return worst(crowding)
+
+
+@claim.note(
+    "§2.3",
+    r"For $N\gg p,q$ the whole spectrum of $J$ shrinks towards 1, and forming $J$ rounds its gaps away",
+    r"residual of $AV=U\Sigma$ at $(10^9,50,50)$: ours over the textbook route's",
+    1e-9,
+)
+def clusters() -> float:
     block = (10**9, 50, 50)
     with warnings.catch_warnings(action="ignore"):
-        A, routes = fourier(*block), [svd(fs.FourierBlock(*block)) for svd in (fs.textbook.svd, fs.svd)]
-    return Both(*(norm(A @ Vh.conj().T - U * s) / norm(A) for U, s, Vh in routes))
+        A, routes = fourier(*block), [svd(fs.FourierBlock(*block)) for svd in (fs.svd, fs.textbook.svd)]
+    ours, theirs = (norm(A @ Vh.conj().T - U * s) for U, s, Vh in routes)
+    return ours / theirs
 
 
 @claim(
@@ -202,10 +211,10 @@ def vectors() -> float:
 
 @claim(
     "§2.4 (10)",
-    "$J(q,p)$ has other eigenvalues than $J(p,q)$",
-    r"share of the lowest $\min(p,q)$ that coincide; corrected, their largest difference",
+    r"The eigenvalue of $\tilde u_k$ differs from that of $\tilde v_k$",
+    "share of the pairs at $(128,64,32)$ that coincide; corrected, their largest difference",
     ROUNDING,
-    correction=r"the lowest $\min(p,q)$ are equal",
+    correction="the two are equal",
 )
 def shared_eigenvalues() -> Both:
     difference = eigenvectors_of_J(128, 64, 32)[0] - eigenvectors_of_J(128, 32, 64)[0][:32]
@@ -223,15 +232,23 @@ def _reconstruction_error(order: int, power: int) -> float:
 RECONSTRUCTION = r"2-norm of $U\Sigma V^*-A$ at $(128,64,32)$"
 
 
-@claim(
+@claim("§2.5 (12)", "The projections give the values", "largest difference from the dense SVD", ROUNDING)
+def projections() -> float:
+    def discrepancy(N: int, p: int, q: int) -> NDArray:
+        U, V = singular_vectors(N, p, q)
+        return abs(np.diag(U.conj().T @ fourier(N, p, q) @ V)) - dense_values(N, p, q)
+
+    return worst(discrepancy)
+
+
+@claim.note(
     "§2.5 (12)",
-    "Order by decreasing eigenvalue, if read as $J$'s",
-    RECONSTRUCTION,
+    "The decreasing eigenvalues must be those of $S$. Those of $J$ then increase",
+    RECONSTRUCTION + ": with those of $J$ increasing, over that with them decreasing",
     ROUNDING,
-    correction="right for $S$; those of $J$, the ones computed, increase",
 )
-def ordering() -> Both:
-    return Both(_reconstruction_error(-1, 1), _reconstruction_error(1, 1))
+def ordering() -> float:
+    return _reconstruction_error(1, 1) / _reconstruction_error(-1, 1)
 
 
 @claim(
@@ -252,14 +269,23 @@ def padded_fft() -> float:
 
 @claim(
     "§2.6 (15)",
-    r"$u=Av/\sigma$ can replace the second eigenproblem",
-    "2-norm of $U^*U-I$ at $(128,64,64)$",
+    r"$Av$ gives both $\sigma$ and $u$",
+    r"2-norm of $U^*U-I$ at $(128,64,64)$, over the modes with $\sigma>10^{-3}\sigma_0$",
     ROUNDING,
-    correction=r"only for $\sigma$ far above rounding, here $10^{-3}\sigma_0$",
 )
-def u_from_v() -> Both:
+def u_from_v() -> float:
     U, s, _ = fs.textbook.svd(fs.FourierBlock(128, 64, 64), route="matvec")
-    return Both(nonunitarity(U), nonunitarity(U[:, s > 1e-3 * s[0]]))
+    return nonunitarity(U[:, s > 1e-3 * s[0]])
+
+
+@claim.note(
+    "§2.6 (15)",
+    r"In floating point that $u$ is noise once $\sigma$ nears the rounding level",
+    "1 over the same norm, taken over all modes",
+    2,
+)
+def u_from_v_in_the_tail() -> float:
+    return 1 / nonunitarity(fs.textbook.svd(fs.FourierBlock(128, 64, 64), route="matvec")[0])
 
 
 @claim(

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from experiments.storage import Data
 
-CONFIRMED, CORRECTED, NOT_REPRODUCED = "confirmed", "corrected", "not reproduced"
+CONFIRMED, CORRECTED, PROVED, NOT_REPRODUCED = "confirmed", "corrected", "proved", "not reproduced"
+NOTED = "noted"  # a remark of ours on a sentence that is not false as written. It is in no tally
 
 
 class Both(NamedTuple):
@@ -29,6 +30,7 @@ class Claim:
     tolerance: float
     measure: Measure
     correction: str = ""
+    success: str = CONFIRMED  # the verdict if it does not
 
     def check(self, *inputs: Data) -> Data:
         try:
@@ -37,7 +39,7 @@ class Claim:
             found, failure = float("nan"), f"{type(error).__name__}: {error}"
         printed, corrected = found if isinstance(found, Both) else (found, None)
         if printed <= self.tolerance:
-            verdict = CONFIRMED
+            verdict = self.success
         else:
             verdict = CORRECTED if corrected is not None and corrected <= self.tolerance else NOT_REPRODUCED
         return {
@@ -51,7 +53,7 @@ class Claim:
             "measured": float(printed),
             "corrected": None if corrected is None else float(corrected),
             "failure": failure,
-            "expected": CORRECTED if self.correction else CONFIRMED,
+            "expected": CORRECTED if self.correction else self.success,
             "verdict": verdict,
         }
 
@@ -60,10 +62,25 @@ class Claims(list[Claim]):
     """A list that functions join by decoration, in the order in which they stand."""
 
     def __call__(
-        self, where: str, statement: str, quantity: str, tolerance: float, correction: str = ""
+        self,
+        where: str,
+        statement: str,
+        quantity: str,
+        tolerance: float,
+        correction: str = "",
+        success: str = CONFIRMED,
     ) -> Callable[[Measure], Measure]:
         def register(measure: Measure) -> Measure:
-            self.append(Claim(where, statement, quantity, tolerance, measure, correction))
+            self.append(Claim(where, statement, quantity, tolerance, measure, correction, success))
             return measure
 
         return register
+
+    def note(self, where: str, remark: str, quantity: str, tolerance: float) -> Callable[[Measure], Measure]:
+        return self(where, remark, quantity, tolerance, success=NOTED)
+
+    def proof(
+        self, where: str, statement: str, quantity: str, tolerance: float
+    ) -> Callable[[Measure], Measure]:
+        """For a discrepancy that is a bound from ball arithmetic, not a measurement."""
+        return self(where, statement, quantity, tolerance, success=PROVED)

@@ -1,11 +1,12 @@
-"""Check every claim that needs no clock."""
+"""Check every claim but those about cost, which `costs` checks."""
 
-from experiments.claims import algebra, cancellation, illustrations, project
+from experiments.claims import algebra, asymptotics, illustrations, project, proved, tapers, theorems
 from experiments.storage import Data
 
+MODULES = (algebra, illustrations, proved, theorems, project, asymptotics, tapers)
 
-def compute(condition_map: Data) -> Data:
-    rows = [
-        claim.check() for module in (algebra, illustrations, project, cancellation) for claim in module.claim
-    ]
-    return {"claims": rows + [claim.check(condition_map) for claim in project.on_the_stored_map]}
+
+def compute(condition_map: Data, proof: Data | None = None) -> Data:
+    rows = [claim.check() for module in MODULES for claim in module.claim]
+    rows += [claim.check(condition_map) for claim in project.on_the_stored_map]
+    return {"claims": rows + [claim.check(proof) for claim in proved.on_the_proof if proof]}

@@ -1,149 +1,161 @@
-"""The claims about cost. They are measured by a clock, so they never decide an exit code."""
+"""The claims about cost, settled by counting operations. The benchmark has the times."""
 
 import math
 from collections.abc import Callable
 from functools import partial
 
 import numpy as np
-import scipy.linalg
 
 import fourier_svd as fs
-from experiments.benchmark.timing import timed
-from experiments.claims.claim import Both, Claims
+from experiments.claims.claim import Claims
+from experiments.claims.operations import operations
 from experiments.storage import Data
-from fourier_svd.block import centring_phases
-from fourier_svd.matrices import tridiagonal_bands
 
 claim = Claims()
+Work = Callable[[fs.FourierBlock], object]
+STEADY = 1.25  # Newton's method may take a fifth sweep where four did
 
 
 def compute() -> Data:
     return {"claims": [cost.check() for cost in claim]}
 
 
-def _seconds(work: Callable[[], object]) -> float:
-    return timed(work, budget=0.4)[0]
+def _count(work: Work, *block: int) -> float:
+    return operations(partial(work, fs.FourierBlock(*block)))
 
 
-def _growth(
-    function: Callable[[fs.FourierBlock], object],
-    small: int,
-    large: int,
-    N: Callable[[int], int] = lambda n: 2 * n,
-) -> float:
-    """The exponent k in time = n**k between the blocks (N(n), n, n) of two sizes.
-
-    Where the output is n x n, both sizes must be too large for the cache, or k measures that.
-    """
-    function(fs.FourierBlock(512, 256, 256))  # compile
-    low, high = (_seconds(partial(function, fs.FourierBlock(N(n), n, n))) for n in (small, large))
-    return math.log(high / low) / math.log(large / small)
+def _growth(work: Work, order: Callable[[int], float], small: int, large: int, square: bool = False) -> float:
+    """By how much the count outgrows the order, on the blocks (2n, n, n) or, if `square`, (n**2, n, n)."""
+    low, high = (_count(work, n * n if square else 2 * n, n, n) / order(n) for n in (small, large))
+    return high / low
 
 
-def _eigenproblem(A: fs.FourierBlock) -> object:
-    return scipy.linalg.eigh_tridiagonal(*tridiagonal_bands(A.N, A.p, A.q), lapack_driver="stemr")
+def _over(small: int, large: int, block: str = "(2n,n,n)") -> str:
+    return f"operations over that order: at $n={large}$ over at ${small}$, on ${block}$"
 
 
-def _fft_products(A: fs.FourierBlock) -> object:
-    """One vector at a time, so that the time is arithmetic and not memory traffic."""
-    v = np.ones(A.q, complex)
-    return [np.fft.fft(v, A.N)[: A.p].sum() for _ in range(A.q)]
+def _n_log_n(n: int) -> float:
+    return n * math.log(n)
 
 
-def _exponent(small: int, large: int) -> str:
-    return f"exponent of the time from $n={small}$ to ${large}$, on $(2n,n,n)$"
+def _vectors(A: fs.FourierBlock, modes: list[int] | range | None = None) -> list[np.ndarray]:
+    """The eigenproblems, by our sweeps: LAPACK's operations cannot be counted. By default, all that is needed."""
+    modes = range(min(A.shape)) if modes is None else modes
+    return [fs.pdpss(A.N, A.q, A.p, modes), fs.pdpss(A.N, A.p, A.q, modes)]
 
 
-@claim("§2.7", "The eigenproblem costs $O(n^2)$", _exponent(512, 2048), 2.5)
-def eigenproblem_cost() -> float:
-    return _growth(_eigenproblem, 512, 2048)
+def _products(kind: str, full: bool = False) -> Work:
+    return lambda A: fs.textbook.svd(A, products=kind, full_matrices=full)
 
 
-@claim("§2.7", "Dense products cost $O(n^3)$", _exponent(256, 1024), 3.5)
-def dense_cost() -> float:
-    return _growth(lambda A: np.ones(A.shape, complex) @ np.ones(A.shape, complex), 256, 1024)
-
-
-@claim("§2.7", r"FFT products cost $O(nN\log N)$", _exponent(1024, 4096), 2.6)
-def fft_cost() -> float:
-    return _growth(_fft_products, 1024, 4096)
-
-
-@claim(
-    "§2.7",
-    "The products are the dearest step in all cases",
-    "time of the eigenproblems over that of the FFT products, at $(4096,2048,16)$",
-    1,
-    correction="on a thin block the larger eigenproblem is",
-)
-def dominant_step() -> Both:
-    A = fs.FourierBlock(4096, 2048, 16)
-    ratio = _seconds(lambda: (_eigenproblem(A), _eigenproblem(A.T))) / _seconds(lambda: _fft_products(A))
-    return Both(ratio, 1 / ratio)
-
-
-@claim("§2.7", "The scalings cost $O(n)$", _exponent(2**15, 2**19), 1.4)
-def scaling_cost() -> float:
-    return _growth(centring_phases, 2**15, 2**19)
-
-
-@claim(
-    "Remark 1",
-    "The full SVD costs no more in order",
-    "its time over the reduced one's, at $(2048,1024,512)$",
-    2,
-)
-def full_svd_cost() -> float:
-    A = fs.FourierBlock(2048, 1024, 512)
-    return _seconds(lambda: fs.textbook.svd(A, full_matrices=True)) / _seconds(lambda: fs.textbook.svd(A))
+def _cheaper_products(*block: int) -> float:
+    return min(_count(_products(kind), *block) for kind in ("dense", "fft"))
 
 
 @claim(
     "§2.6",
     r"The FFT wins if $pq\gg N\log N$, and loses if $pq\ll N\log N$",
-    "time of the predicted winner over the loser's, at worst, for $p=q=1024$ and $N=2^{11}$ or $2^{22}$",
+    "operations of the predicted winner over the loser's, at worst, for $p=q=128$ and $N=2^8$ or $2^{14}$",
     1,
 )
 def crossover() -> float:
-    dense, v = np.ones((1024, 1024), complex), np.ones(1024, complex)
-    short, long = (_seconds(partial(np.fft.fft, v, N)) for N in (2**11, 2**22))
-    direct = _seconds(lambda: dense @ v)
-    return max(short / direct, direct / long)
+    short, long = (
+        _count(_products("fft"), N, 128, 128) / _count(_products("dense"), N, 128, 128) for N in (2**8, 2**14)
+    )
+    return max(short, 1 / long)
 
 
-@claim("§3.2", r"$\kappa$ takes linear time, for $N=2n$", _exponent(4096, 65536), 1.4)
-def textbook_cond_cost() -> float:
-    return _growth(lambda A: fs.textbook.svdvals(A, [0, -1]), 4096, 65536)
+@claim("§2.7", "The eigenproblems can be solved in $O(n^2)$", _over(32, 512), STEADY)
+def eigenproblem_cost() -> float:
+    return _growth(_vectors, lambda n: n**2, 32, 512)
+
+
+@claim("§2.7", "Dense products cost $O(n^3)$", _over(32, 512), STEADY)
+def dense_cost() -> float:
+    return _growth(_products("dense"), lambda n: n**3, 32, 512)
+
+
+@claim("§2.7", r"FFT products cost $O(nN\log N)$", _over(32, 512), STEADY)
+def fft_cost() -> float:
+    return _growth(_products("fft"), lambda n: n * _n_log_n(2 * n), 32, 512)
+
+
+@claim(
+    "§2.7",
+    "The products set the order of the cost in all cases",
+    r"operations for $\min(p,q)$ pairs of vectors over the cheaper products': at $n=512$ over at $32$, "
+    "at worst of $(2n,n,n)$, $(2n,n,16)$ and $(16n,n,n)$",
+    STEADY,
+)
+def dominant_step() -> float:
+    def shares(n: int) -> np.ndarray:
+        blocks = [(2 * n, n, n), (2 * n, n, 16), (16 * n, n, n)]
+        return np.array([_count(_vectors, *block) / _cheaper_products(*block) for block in blocks])
+
+    return float(np.max(shares(512) / shares(32)))
+
+
+@claim.note(
+    "§2.7",
+    r"On a thin block that needs a partial eigensolver: all $p$ vectors of $J(q,p)$ cost more than the products",
+    "operations of the products over those of all vectors, at $(1024,512,4)$",
+    1,
+)
+def whole_eigenproblem() -> float:
+    return _cheaper_products(1024, 512, 4) / operations(lambda: fs.pdpss(1024, 4, 512))
+
+
+@claim(
+    "Remark 1",
+    "The full SVD needs no more products",
+    "their operations over the reduced one's, at $(256,128,32)$",
+    1,
+)
+def full_svd_cost() -> float:
+    return _count(_products("fft", full=True), 256, 128, 32) / _count(_products("fft"), 256, 128, 32)
+
+
+@claim("§3.2", "The two extreme modes cost $O(n)$", _over(256, 16384), STEADY)
+def two_modes_cost() -> float:
+    return _growth(partial(_vectors, modes=[0, -1]), lambda n: n, 256, 16384)
 
 
 @claim(
     "§3.2",
-    r"The same for $N\gg n$",
-    "exponent of the time from $n=256$ to $1024$, on $(n^2/4,n,n)$",
-    1.4,
-    correction="not with a product; `log10_cond` needs none",
+    r"So $\kappa$ takes linear time, but for the logarithm in a fast product: $O(n\log n)$",
+    _over(256, 16384, "(n^2,n,n)") + ", with a chirp convolution",
+    STEADY,
 )
-def textbook_cond_cost_for_large_N() -> Both:
-    routes = (lambda A: fs.textbook.svdvals(A, [0, -1]), fs.log10_cond)
-    return Both(*(_growth(route, 256, 1024, lambda n: n * n // 4) for route in routes))
+def textbook_cond_cost() -> float:
+    return _growth(lambda A: A @ _vectors(A, [0, -1])[1], _n_log_n, 256, 16384, square=True)
 
 
-@claim("§3.3", "The Hadamard product gains nothing", "time of the FFT of prime length 65537 over its time", 1)
+@claim(
+    "§3.3",
+    "The Hadamard product gains nothing",
+    "operations of a chirp convolution over its own, at $N=4096$",
+    1,
+)
 def hadamard_cost() -> float:
-    G, x = fs.HadamardProduct(65536), np.ones(65536, complex)
-    return _seconds(lambda: np.fft.fft(x, 65537)) / _seconds(lambda: G @ x)
+    G, direct, x = fs.HadamardProduct(4096), fs.FourierBlock(4097, 4096, 4096), np.ones(4096)
+    return operations(lambda: direct @ x) / operations(lambda: G @ x)
 
 
-@claim("ours", "`svd` costs $O(n^2)$", _exponent(2048, 4096), 2.5)
+@claim("ours", "`svd` costs $O(n^2)$", _over(32, 512), STEADY)
 def svd_cost() -> float:
-    return _growth(fs.svd, 2048, 4096)
+    return _growth(fs.svd, lambda n: n**2, 32, 512)
 
 
-@claim("ours", r"`log10_cond` costs $O(n\log n)$", _exponent(10**5, 10**6), math.log10(20))
+@claim("ours", r"`log10_cond` costs $O(n\log n)$", _over(256, 16384, "(n^2,n,n)"), STEADY)
 def cond_cost() -> float:
-    return _growth(fs.log10_cond, 10**5, 10**6)
+    return _growth(fs.log10_cond, _n_log_n, 256, 16384, square=True)
 
 
-@claim("ours", r"The SVD of the plunge costs $O(n\log N)$", _exponent(8192, 131072), 1.4)
+@claim("ours", r"One value in the tail costs $O(N\log N)$", _over(2048, 32768), STEADY)
+def one_value_cost() -> float:
+    return _growth(lambda A: fs.log10_svdvals(A, [A.q * 3 // 4]), _n_log_n, 2048, 32768)
+
+
+@claim("ours", r"The SVD of the plunge costs $O(n\log N)$", _over(256, 4096), STEADY)
 def plunge_cost() -> float:
-    return _growth(lambda A: fs.svd(A, modes=fs.plunge(A)), 8192, 131072)
+    return _growth(lambda A: fs.svd(A, modes=fs.plunge(A)), _n_log_n, 256, 4096)

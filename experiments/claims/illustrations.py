@@ -1,8 +1,9 @@
 """Section 3 of the preprint: the message of each figure, and each number."""
 
 import math
+from collections.abc import Iterator
+from functools import cache
 
-import mpmath
 import numpy as np
 from numpy.typing import NDArray
 
@@ -15,6 +16,7 @@ from experiments.claims.yardsticks import (
     exact_log10,
     fourier,
     norm,
+    singular_vectors,
     size,
     worst,
 )
@@ -22,8 +24,6 @@ from experiments.claims.yardsticks import (
 claim = Claims()
 FIGURE_1 = [(128, 64, 32), (128, 48, 96), (128, 104, 72)]
 CENTRE = fs.FourierBlock(256, 128, 128)
-PUBLISHED_BLOCK = fs.FourierBlock(1037, 357, 562)
-PUBLISHED_COND = "7.35365134001433838630863710113751604276477883756735e131"  # README of FourierSubmatrices.jl
 
 
 @claim("Fig. 1", "The plateau has about $pq/N$ values", r"dense values with $\sigma^2>N/2$, less $pq/N$", 1)
@@ -54,31 +54,42 @@ def accurate_vectors() -> float:
     return worst(error, FIGURE_1)
 
 
-@claim(
-    "Remark 2",
-    r"The plunge widens as $\log N$",
-    r"distance in modes of dense counts from a line in $\log N$, for $N=2^6$ to $2^{11}$ at $10^{-6}$",
-    1,
-)
+OFF_A_LINE = r"distance of the counts from a line in $\log N$, or $\infty$ if it rises by less than 2"
+
+
+def off_a_rising_line(powers: list[int], counts: list[int]) -> float:
+    line = np.polyval(np.polyfit(powers, counts, 1), powers)
+    return size(line - counts) if line[-1] - line[0] >= 2 else math.inf
+
+
+def plunge_width(N: int) -> int:
+    """That of (N, N/2, N/4) at 1e-6, by the textbook route. It is inside the modes that are searched."""
+    modes = range(max(0, N // 8 - 20), min(N // 4, N // 8 + 20))
+    squares = fs.textbook.svdvals(fs.FourierBlock(N, N // 2, N // 4), modes) ** 2 / N
+    return count((squares > 1e-6) & (squares < 1 - 1e-6))
+
+
+@claim("Remark 2", r"The plunge grows as $\log N$", OFF_A_LINE + "; at $10^{-6}$, for $N=2^6$ to $2^{16}$", 1)
 def logarithmic_plunge() -> float:
-    powers = np.arange(6, 12)
-    squares = [dense_values(N, N // 2, N // 4) ** 2 / N for N in (2**powers).tolist()]
-    widths = [count((s > 1e-6) & (s < 1 - 1e-6)) for s in squares]
-    return size(np.polyval(np.polyfit(powers, widths, 1), powers) - widths)
+    powers = list(range(6, 17, 2))
+    return off_a_rising_line(powers, [plunge_width(2**power) for power in powers])
 
 
 @claim(
     "§3.2",
-    r"The two extreme modes give $\kappa$",
-    r"relative error over $\kappa$, against dense mpmath",
-    1e-14,
+    r"The least and the largest eigenvalue of $J(p,q)$ give $\kappa$",
+    r"error of $\log_{10}\kappa$ against dense mpmath, on $(33,20,9)$ and $(33,9,20)$",
+    1e-12,
+    correction=r"only for $q\le p$; for $q>p$ the largest gives a null vector, so swap $p$ and $q$",
 )
-def two_modes_suffice() -> float:
+def two_modes_suffice() -> Both:
     def error(N: int, p: int, q: int) -> float:
-        exact = 10 ** np.ptp(exact_log10(N, p, q))
-        return (fs.textbook.cond(fs.FourierBlock(N, p, q)) / exact - 1) / exact
+        largest, smallest = np.linalg.norm(
+            fourier(N, p, q) @ singular_vectors(N, p, q)[1][:, [0, -1]], axis=0
+        )
+        return abs(math.log10(largest / smallest) - np.ptp(exact_log10(N, p, q)))
 
-    return worst(error, [(32, 16, 8), (33, 9, 20), (40, 16, 16)])
+    return Both(worst(error, [(33, 20, 9), (33, 9, 20)]), error(33, 20, 9))
 
 
 @claim(
@@ -89,46 +100,28 @@ def rounding_floor() -> float:
 
 
 @claim(
-    "§3.2",
-    r"$\kappa>1/\varepsilon$ needs higher precision",
-    "digits of the authors' published value that double precision gets; corrected, its relative error",
-    1e-11,
-    correction="true of projection, but not of the problem",
+    "Fig. 2",
+    r"With 70 digits the route gives $\kappa=1.5\times10^{63}$ at $p=q=128$",
+    "relative difference of its result from that number",
+    0.05 / 1.5,
 )
-def double_precision_suffices() -> Both:
-    error = abs(fs.cond(PUBLISHED_BLOCK) / float(PUBLISHED_COND) - 1)
-    return Both(max(0, -math.log10(max(error, 1e-16))), error)
+def seventy_digits() -> float:
+    return abs(float(fs.textbook.cond(CENTRE, dps=70)) / 1.5e63 - 1)
 
 
-@claim("Fig. 2", r"The largest $\kappa$ is $1.5\times10^{63}$", "relative difference from mpmath", 0.05 / 1.5)
-def largest_condition_number() -> float:
-    return abs(float(fs.mp.cond(CENTRE, 17)) / 1.5e63 - 1)
-
-
-@claim("Fig. 2", "It lies at $p=q=128$", "distance of the maximum of the map from there", 0)
+@claim("Fig. 2", "That is the largest", "distance of the maximum of our map from there", 0)
 def place_of_the_maximum() -> float:
     return size(np.subtract(np.unravel_index(fs.log10_cond_map(256).argmax(), (256, 256)), 127))
 
 
-@claim(
-    "§3.2", "70 digits suffice for that figure", r"relative error of the least $\sigma$ at 70 digits", 1e-3
-)
-def seventy_digits() -> float:
-    return float(
-        abs(fs.mp.svdvals_at_precision(CENTRE, 70, [-1])[0] / fs.mp.svdvals(CENTRE, 70, [-1])[0] - 1)
-    )
-
-
-@claim(
+@claim.note(
     "§3.2",
-    "Its smallest values approach $10^{-70}$",
-    "decades from mpmath's value",
-    0.005,
-    correction=r"the least is $1.06\times10^{-62}$",
+    r"The least value, said to approach $10^{-70}$, is the $\sqrt N/\kappa\approx10^{-62}$ that their $\kappa$ implies",
+    r"relative difference of mpmath's value from $16/(1.5\times10^{63})$",
+    0.05 / 1.5,
 )
-def smallest_value() -> Both:
-    decades = float(mpmath.log10(fs.mp.svdvals(CENTRE, 17, [-1])[0]))
-    return Both(abs(decades + 70), abs(decades - math.log10(1.06e-62)))
+def smallest_value() -> float:
+    return abs(float(fs.mp.svdvals(CENTRE, 17, [-1])[0]) * 1.5e63 / 16 - 1)
 
 
 @claim("§3.3 (16)", r"$F=G\circ H$ and $G=F\circ\overline H$", "largest entry of the difference", 1e-13)
@@ -143,36 +136,34 @@ def no_plateau() -> float:
     return sum(count(dense_values(N * (N + 1), N, N) ** 2 > 0.99**2 * N * (N + 1)) for N in (128, 512))
 
 
-def _rank_growth(relative: bool) -> float:
-    """The rank of H at 1e-12 for N = 2048, over that for N = 128."""
-    small, large = (fs.mp.svdvals(fs.FourierBlock(N * (N + 1), N, N), 10, range(16)) for N in (128, 2048))
-    low, high = (sum(s > 1e-12 * (sigma[0] if relative else 1) for s in sigma) for sigma in (small, large))
-    return high / low if high < 16 else math.inf
+RANK_POWERS = [7, 9, 11, 15, 20]
 
 
-LOG_GROWTH = math.log(2048) / math.log(128)
+@cache
+def values_of_H(power: int) -> NDArray:
+    """Ours, since the textbook route fails at the larger sizes. The last is far below every level used."""
+    N = 2**power
+    return fs.svdvals(fs.FourierBlock(N * (N + 1), N, N), range(20))
 
 
 @claim(
-    "§3.3",
-    r"$H$ has $O(\log N)$ values above a fixed level",
-    r"growth from $N=128$ to $2048$ over that of $\log N$",
+    "§3.3, Fig. 3",
+    r"The number of values of $H$ above a fixed level grows as $\log N$",
+    OFF_A_LINE + "; at $10^{-6}$, for $N=2^7$ to $2^{20}$",
     1,
 )
-def rank_bound() -> float:
-    return _rank_growth(relative=False) / LOG_GROWTH
+def rank_growth() -> float:
+    return off_a_rising_line(RANK_POWERS, [count(values_of_H(power) > 1e-6) for power in RANK_POWERS])
 
 
-@claim(
-    "Fig. 3",
-    r"The plunge of $H$ scales as $\log N$",
-    "error of the predicted growth of its rank relative to $\\sigma_0$, from $N=128$ to $2048$",
-    0.05,
-    correction=r"a bound; relative to $\sigma_0$ it levels off",
+@claim.note(
+    "§3.3",
+    r"That growth comes from $\sigma_0$, which grows as $N$: relative to it, the rank is constant",
+    r"range of the counts above $10^{-12}\sigma_0$, for the same $N$",
+    0,
 )
-def rank_growth() -> Both:
-    growth = _rank_growth(relative=True)
-    return Both(abs(growth - LOG_GROWTH), abs(growth - 1))
+def relative_rank() -> float:
+    return np.ptp([count(sigma > 1e-12 * sigma[0]) for sigma in map(values_of_H, RANK_POWERS)])
 
 
 @claim("§3.3", "With $H$ of rank $r$, $Gx$ takes $r$ FFTs", "relative error against a longer FFT", 1e-12)
@@ -182,33 +173,47 @@ def hadamard_product() -> float:
     return norm(fs.HadamardProduct(512, 1e-12) @ x - exact) / norm(exact)
 
 
-def _figure_4() -> list[NDArray]:
-    U, _, Vh = fs.textbook.svd(fs.FourierBlock(2000, 1000, 500, row=-500, col=-250))
-    return [abs(np.fft.fft(X, axis=0)) ** 2 / len(X) for X in (U, Vh.conj().T)]
+def spectra_of_figure_4(row: int, col: int) -> Iterator[tuple[NDArray, NDArray]]:
+    """For U and then V: the energy in each bin and mode, and how far each bin lies beyond the band."""
+    N, p, q = 2000, 1000, 500
+    U, _, Vh = fs.textbook.svd(fs.FourierBlock(N, p, q, row, col))
+    for X, centre, width in ((U, -col - (q - 1) / 2, q), (Vh.conj().T, row + (p - 1) / 2, p)):
+        distance = abs((np.fft.fftfreq(len(X)) - centre / N + 0.5) % 1 - 0.5)
+        yield abs(np.fft.fft(X, axis=0)) ** 2 / len(X), distance - width / (2 * N)
 
 
-@claim(
-    "Fig. 4",
-    "With the band centred, plateau vectors are in it, tail vectors out, the plunge in both",
-    "energy on the wrong side, 25 modes or more from $pq/N$",
-    1e-12,
-)
-def three_regimes() -> float:
+def _misplaced_energy(row: int, col: int) -> float:
     wrong = []
-    for energy, band in zip(_figure_4(), (1 / 4, 1 / 2), strict=True):
-        beyond = abs(np.fft.fftfreq(len(energy))) - band / 2  # a bin on the edge is on neither side
-        inside, outside = energy[beyond < -1e-9].sum(axis=0), energy[beyond > 1e-9].sum(axis=0)
+    for energy, beyond in spectra_of_figure_4(row, col):
+        inside, outside = energy[beyond < 0].sum(axis=0), energy[beyond > 0].sum(axis=0)
         wrong += [size(outside[:225]), size(inside[275:]), float(min(inside[250], outside[250]) < 0.1)]
     return size(wrong)
 
 
-@claim(
+MISPLACED = "energy on the wrong side, 25 modes or more from $pq/N$; 1 if mode $pq/N$ avoids a side"
+
+
+@claim("Fig. 4", "Plateau vectors lie in a band, tail vectors outside, the plunge in both", MISPLACED, 1e-12)
+def three_regimes() -> float:
+    return _misplaced_energy(-500, -250)
+
+
+@claim.note(
     "Fig. 4",
-    "The band is $p/N$ for $U$ and $q/N$ for $V$",
+    "The bands are centred on frequency 0 for the centred block. For $A$ itself they begin or end there",
+    "the same for $A$, with the bands so shifted",
+    1e-12,
+)
+def shifted_bands() -> float:
+    return _misplaced_energy(0, 0)
+
+
+@claim.note(
+    "Fig. 4",
+    "The band of $V$ is $p/N$ wide and that of $U$ is $q/N$. We have not seen which panel shows which",
     "error of the share of frequencies that the plateau fills",
     0.01,
-    correction="the other way round",
 )
-def band_edges() -> Both:
-    shares = np.array([np.mean(energy[:, :250].sum(axis=1) > 0.5) for energy in _figure_4()])
-    return Both(size(shares - [1 / 2, 1 / 4]), size(shares - [1 / 4, 1 / 2]))
+def band_edges() -> float:
+    shares = [np.mean(energy[:, :250].sum(axis=1) > 0.5) for energy, _ in spectra_of_figure_4(-500, -250)]
+    return size(np.subtract(shares, [1 / 4, 1 / 2]))

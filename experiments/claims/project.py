@@ -1,16 +1,18 @@
-"""This project's own claims."""
+"""This project's claims about its library."""
 
 import math
 
 import mpmath
 import numpy as np
-import scipy.signal
 from numpy.typing import NDArray
 
 import fourier_svd as fs
 from experiments.claims.claim import Claims
-from experiments.claims.illustrations import PUBLISHED_BLOCK, PUBLISHED_COND
 from experiments.claims.yardsticks import (
+    EPS,
+    LN10,
+    PUBLISHED_BLOCK,
+    PUBLISHED_COND,
     count,
     dense_values,
     exact_log10,
@@ -22,31 +24,27 @@ from experiments.claims.yardsticks import (
 )
 from experiments.condition_map.compute import DOUBLE_DIGITS
 from experiments.storage import Data
-from experiments.theory import log10_barnett_bound, square_rate
+from experiments.theory import log10_barnett_bound
+from fourier_svd.modes import sine_table
+from fourier_svd.positive_sums import log_value
 
 claim = Claims()
 on_the_stored_map = Claims()
-LN10, EPS = math.log(10), 2.0**-52
 ILL_CONDITIONED = [(32, 16, 8), (33, 9, 20), (40, 16, 16), (1000, 16, 16), (10**12, 13, 10)]
 
 
-@claim("ours", "`svd` factors any block", r"largest of $U\Sigma V^*-A$, $U^*U-I$ and $V^*V-I$", 1e-12)
+@claim(
+    "ours",
+    "`svd` factors blocks of every kind",
+    r"largest of $U\Sigma V^*-A$, $U^*U-I$ and $V^*V-I$, on eight blocks",
+    1e-12,
+)
 def factorisation() -> float:
     def errors(N: int, p: int, q: int) -> list[float]:
         U, s, Vh = fs.svd(fs.FourierBlock(N, p, q))
         return [size(U * s @ Vh - fourier(N, p, q)), nonunitarity(U), nonunitarity(Vh.conj().T)]
 
     return worst(errors, [*ILL_CONDITIONED, (256, 255, 254), (256, 128, 255), (10**9, 300, 7)])
-
-
-@claim("ours", r"$Cv_n=(-i)^n\sigma_nu_n$", "largest entry of the difference, with dense values", 1e-12)
-def known_phase() -> float:
-    def error(N: int, p: int, q: int) -> NDArray:
-        modes = range(min(p, q))
-        U, V = fs.pdpss(N, q, p, modes), fs.pdpss(N, p, q, modes)
-        return fs.centered_matrix(N, p, q) @ V - U * (-1j) ** np.array(modes) * dense_values(N, p, q)
-
-    return worst(error)
 
 
 @claim("ours", r"The gaps of $J$ shrink as $N^{-2}$ for $N\gg p,q$", "error of the fitted exponent", 0.01)
@@ -57,18 +55,20 @@ def shrinking_gaps() -> float:
 
 @claim(
     "ours",
-    r"`pdpss` tends to Slepian's sequences",
-    "largest difference from SciPy's `dpss` at $N=10^{15}$",
+    "The first entries of the vectors have relative accuracy",
+    "relative error against mpmath, on every 50th mode of $(2000,1000,500)$",
     1e-12,
 )
-def slepian_limit() -> float:
-    return size(fs.pdpss(10**15, 5 * 10**13, 200, range(12)).T - scipy.signal.windows.dpss(200, 5, 12))
+def end_entries() -> float:
+    modes = [*range(0, 500, 50), 499]
+    exact = np.array(fs.mp.pdpss(2000, 1000, 500, 17, modes)[0, :].tolist(), float)
+    return size(fs.pdpss(2000, 1000, 500, modes)[0] / exact - 1)
 
 
 @claim(
     "ours",
     "`svdvals` and `log10_svdvals` have relative accuracy",
-    "relative error against dense mpmath",
+    "worst relative error against dense mpmath, on five blocks",
     1e-11,
 )
 def relative_accuracy() -> float:
@@ -81,19 +81,24 @@ def relative_accuracy() -> float:
 
 @claim(
     "ours",
-    "This holds far below the range of a float",
-    "mean relative error by the Vandermonde determinant",
-    1e-11,
+    "This holds for each value far below the range of a float",
+    r"chain against positive sums, over $\max(10^{-11},20\varepsilon\lvert\ln\sigma\rvert)$: "
+    "every tail mode of $(4096,2048,2048)$, and 15 of $(60013,30001,28000)$",
+    1,
 )
-def determinant() -> float:
-    N, q = 8192, 4096
-    exact = math.fsum((q - d) * math.log10(2 * math.sin(math.pi * d / N)) for d in range(1, q))
-    return LN10 * abs(math.fsum(fs.log10_svdvals(fs.FourierBlock(N, q, q))) - exact) / q
+def deep_values() -> float:
+    def error(N: int, p: int, q: int, step: int) -> float:
+        modes, sines = range(q - 1, p * q // N, -step), sine_table(N, p)
+        sums = np.array([log_value(sines, N, p, q, n) for n in modes])
+        chain = LN10 * fs.log10_svdvals(fs.FourierBlock(N, p, q))[modes]
+        return size((chain - sums) / np.maximum(1e-11, 20 * EPS * abs(sums)))
+
+    return size([error(4096, 2048, 2048, 1), error(60013, 30001, 28000, 999)])
 
 
 @claim(
     "ours",
-    r"On long blocks the error stays below $\varepsilon\,pq/N$",
+    r"On a long block the error is below $\varepsilon\,pq/N$",
     r"error of $\sigma^2/N$ plus the other rows' share, across the plunge of $(2\times10^6,10^6,10^6)$",
     EPS * 500_000,
 )
@@ -114,12 +119,10 @@ def published_values() -> float:
     )
 
 
-@claim(
-    "ours", "`mp` gives every digit asked for", "relative error against the authors' published value", 1e-50
-)
+@claim("ours", "`mp` matches their 51 digits", "relative error against the authors' published value", 1e-50)
 def published_digits() -> float:
     with mpmath.workdps(60):
-        return float(abs(fs.mp.cond(PUBLISHED_BLOCK, 51) / mpmath.mpf(PUBLISHED_COND) - 1))
+        return float(abs(fs.mp.cond(fs.FourierBlock(*PUBLISHED_BLOCK), 51) / mpmath.mpf(PUBLISHED_COND) - 1))
 
 
 @claim(
@@ -132,10 +135,14 @@ def condition_numbers() -> float:
     return worst(error, ILL_CONDITIONED)
 
 
-@claim("ours", r"$\ln\kappa/N$ tends to the integral of $\ln\cot$", r"distance at $N=2\times10^5$", 1e-4)
-def limiting_rate() -> float:
-    N, limits = 200_000, {20_000: square_rate(0.1), 100_000: float(2 * mpmath.catalan / mpmath.pi)}
-    return size([fs.log10_cond(fs.FourierBlock(N, p, p)) * LN10 / N - limit for p, limit in limits.items()])
+@claim(
+    "ours",
+    r"`cond` gets a $\kappa$ of $10^{131}$ in double precision",
+    "relative error against the authors' value",
+    1e-11,
+)
+def double_precision_suffices() -> float:
+    return abs(fs.cond(fs.FourierBlock(*PUBLISHED_BLOCK)) / float(PUBLISHED_COND) - 1)
 
 
 @claim("ours", "`plunge` finds exactly the plunge", "modes on which it differs from the dense SVD", 0)
@@ -163,9 +170,23 @@ def least_squares() -> float:
     return worst(error, [(1000, 500, 301), (601, 200, 450)])
 
 
+@claim(
+    "ours", "With `damp` it solves the stacked problem", "relative difference from NumPy's solution", 1e-12
+)
+def damped_least_squares() -> float:
+    def error(N: int, p: int, q: int) -> float:
+        b = np.random.default_rng(0).normal(size=p)
+        exact = np.linalg.lstsq(np.vstack([fourier(N, p, q), np.eye(q)]), np.r_[b, np.zeros(q)], rcond=None)[
+            0
+        ]
+        return norm(fs.lstsq(fs.FourierBlock(N, p, q), b, 1e-20, damp=1) - exact) / norm(exact)
+
+    return worst(error, [(1000, 500, 301), (601, 200, 450)])
+
+
 @on_the_stored_map(
     "ours",
-    "The stored condition map agrees with `log10_cond_map`",
+    "Every entry of the replicated map agrees with `log10_cond_map`",
     r"entries off by more than $10^{-11}$, plus $N\varepsilon\kappa$ where they are from double precision",
     0,
 )
@@ -175,7 +196,7 @@ def stored_map(stored: Data) -> float:
     return count(~(LN10 * abs(stored["log10_cond"] - fast) <= 1e-11 + rounding))
 
 
-@on_the_stored_map("ours", "Barnett's lower bound holds on it", "entries below the bound", 0)
+@on_the_stored_map("ours", "Barnett's lower bound holds on every entry", "entries below the bound", 0)
 def barnett_bound(stored: Data) -> float:
     sizes = np.arange(1, stored["N"] + 1)
     return count(~(stored["log10_cond"] >= log10_barnett_bound(stored["N"], sizes[:, None], sizes)))

@@ -1,7 +1,7 @@
 """Show the claims: python -m experiments.claims.report CLAIMS.json [--costs COSTS.json] [--write REPORT.md]
 
 With --write, it writes the full report. Otherwise it prints a table, and exits with 1 if a
-verdict in CLAIMS.json is not the expected one.
+verdict is not the expected one.
 """
 
 import argparse
@@ -10,10 +10,19 @@ from collections import Counter
 from pathlib import Path
 
 from experiments import storage
+from experiments.claims.claim import CORRECTED, NOTED, PROVED
 from experiments.pipeline import environment
 from experiments.storage import Data
 
-CLOCK = "These depend on a clock, so they are reported and decide nothing."
+THEIRS, NOTES, OURS = "The preprint's claims", "Notes on the preprint", "Our claims"
+
+
+def groups(rows: list[Data]) -> dict[str, list[Data]]:
+    """The rows under each of the three headings."""
+    parts: dict[str, list[Data]] = {THEIRS: [], NOTES: [], OURS: []}
+    for row in rows:
+        parts[NOTES if row["expected"] == NOTED else OURS if row["where"] == "ours" else THEIRS].append(row)
+    return {title: part for title, part in parts.items() if part}
 
 
 def unexpected(rows: list[Data]) -> list[str]:
@@ -21,13 +30,14 @@ def unexpected(rows: list[Data]) -> list[str]:
 
 
 def summary(rows: list[Data]) -> str:
-    counts = ", ".join(
-        f"{count} {verdict}" for verdict, count in Counter(row["verdict"] for row in rows).items()
-    )
+    lines = [
+        f"{title}: "
+        + ", ".join(f"{count} {verdict}" for verdict, count in Counter(r["verdict"] for r in part).items())
+        + "."
+        for title, part in groups(rows).items()
+    ]
     surprises = ", ".join(unexpected(rows))
-    return f"{len(rows)} claims: {counts}. " + (
-        f"NOT AS EXPECTED: {surprises}." if surprises else "All as expected."
-    )
+    return "\n".join([*lines, f"NOT AS EXPECTED: {surprises}." if surprises else "All as expected."])
 
 
 def measured(row: Data) -> str:
@@ -37,28 +47,30 @@ def measured(row: Data) -> str:
 
 def table(rows: list[Data]) -> str:
     cells = [("where", "claim", "at most", "measured -> corrected", "verdict")]
-    cells += [(r["where"], r["name"], f"{r['tolerance']:.2g}", measured(r), r["verdict"]) for r in rows]
-    return "\n".join("{:12} {:31} {:8} {:22} {}".format(*line) for line in cells)
+    for part in groups(rows).values():
+        cells += [(r["where"], r["name"], f"{r['tolerance']:.2g}", measured(r), r["verdict"]) for r in part]
+    return "\n".join("{:13} {:27} {:8} {:22} {}".format(*line) for line in cells)
 
 
-def markdown(rows: list[Data], costs: list[Data]) -> str:
-    head = (
-        "| where | claim | quantity | at most | measured -> corrected | expected | verdict | checked by |\n"
-    )
+def markdown(rows: list[Data]) -> str:
+    head = "| where | statement | quantity | at most | measured -> corrected | expected | verdict | checked by |\n"
 
-    def section(part: list[Data]) -> str:
+    def section(title: str, part: list[Data]) -> str:
         lines = [
             f"| {r['where']} | {r['statement']}{r['correction'] and '. **Corrected:** ' + r['correction']} "
             f"| {r['quantity']} | {r['tolerance']:.2g} | {measured(r)} | {r['expected']} | {r['verdict']} "
             f"| `{r['name']}` in `{r['file']}` |\n"
             for r in part
         ]
-        return head + "|---" * 8 + "|\n" + "".join(lines)
+        return f"## {title}\n\n{head}" + "|---" * 8 + "|\n" + "".join(lines) + "\n"
 
+    sections = "".join(section(*group) for group in groups(rows).items())
     made_with = "".join(f"- {key}: {value}\n" for key, value in environment.describe().items())
     return (
-        f"# Verification of arXiv:2208.12583 and of fourier-svd\n\n{summary(rows)}\n\n{section(rows)}\n"
-        f"## Cost\n\n{CLOCK}\n\n{section(costs)}\n## Made with\n\n{made_with}"
+        f"# Verification of arXiv:2208.12583 and of fourier-svd\n\n{summary(rows)}\n\n"
+        f"*{CORRECTED.title()}* is for a sentence that is false as written; a note is a remark on one that is not. "
+        f"*{PROVED.title()}* rests on ball arithmetic, and every other verdict on the cases named.\n\n"
+        f"{sections}## Made with\n\n{made_with}"
     )
 
 
@@ -68,15 +80,10 @@ def main(arguments: list[str] | None = None) -> int:
     parser.add_argument("--costs", type=Path)
     parser.add_argument("--write", type=Path)
     args = parser.parse_args(arguments)
-    rows, costs = (
-        storage.load(args.claims)["claims"],
-        storage.load(args.costs)["claims"] if args.costs else [],
-    )
+    rows = [row for path in (args.claims, args.costs) if path for row in storage.load(path)["claims"]]
     if args.write:
-        storage.write_text(args.write, markdown(rows, costs))
+        storage.write_text(args.write, markdown(rows))
         return 0
-    if costs:
-        print(f"Cost. {CLOCK}\n{table(costs)}\n")
     print(f"{table(rows)}\n\n{summary(rows)}")
     return 1 if unexpected(rows) else 0
 

@@ -1,5 +1,6 @@
 """The preprint's matrices written out literally, and dense SVDs. None of this uses the library."""
 
+import math
 from collections.abc import Callable, Iterable
 from functools import cache
 
@@ -10,6 +11,9 @@ from numpy.typing import ArrayLike, NDArray
 
 # Every parity of p and q; tall, wide and square; p + q below and above N.
 BLOCKS = [(32, 16, 8), (33, 9, 20), (30, 21, 21), (37, 24, 31), (128, 64, 32)]
+PUBLISHED_BLOCK = (1037, 357, 562)
+PUBLISHED_COND = "7.35365134001433838630863710113751604276477883756735e131"  # README of FourierSubmatrices.jl
+LN10, EPS = math.log(10), 2.0**-52
 
 
 def size(difference: ArrayLike) -> float:

@@ -1,4 +1,8 @@
-"""Figure 2 of the preprint, by its procedure: double precision first, mpmath above a threshold."""
+"""Figure 2 of the preprint, by its route: in double precision first, and in mpmath above a threshold.
+
+Two things save work. Three quarters of the map follow by symmetry, and the largest value, which double
+precision gets right, is not recomputed.
+"""
 
 import math
 
@@ -24,8 +28,8 @@ def compute(
         extremes = np.log10(np.maximum(fs.textbook.svdvals(A, [0, -1]), np.finfo(float).tiny))
         estimates = images(N, p, q, *extremes)
         if max(estimates.values()) > math.log10(threshold):
-            largest, smallest, working = _escalate(A, digits, correct_digits)
-            refined = images(N, p, q, largest, smallest)
+            smallest, working = _escalate(A, digits, correct_digits)
+            refined = images(N, p, q, extremes[0], smallest)
         for index, estimate in estimates.items():
             escalated = estimate > math.log10(threshold)
             log10_cond[index], used[index] = (
@@ -34,12 +38,12 @@ def compute(
     return {"N": N, "threshold": threshold, "log10_cond": log10_cond, "digits": used}
 
 
-def _escalate(A: fs.FourierBlock, digits: int, correct_digits: int) -> tuple[float, float, int]:
-    """log10 of the extreme values, and the working digits that leave enough of them correct."""
+def _escalate(A: fs.FourierBlock, digits: int, correct_digits: int) -> tuple[float, int]:
+    """log10 of the smallest value, and the working digits that leave enough of it correct."""
     while True:
-        largest, smallest = (float(mpmath.log10(s)) for s in fs.mp.svdvals_at_precision(A, digits, [0, -1]))
-        # The absolute error is below N units in the last digit of sqrt(N).
+        smallest = float(mpmath.log10(fs.textbook.svdvals(A, [-1], dps=digits)[0]))
+        # The absolute error is taken to be N units in the last digit of sqrt(N).
         left = digits - (1.5 * math.log10(A.N) - smallest)
         if left >= correct_digits:
-            return largest, smallest, digits
+            return smallest, digits
         digits += 10 * math.ceil((correct_digits - left) / 10) if left > 0 else digits

@@ -14,13 +14,20 @@ def representatives(N: int, shard: tuple[int, int]) -> Iterator[Entry]:
             yield p, q
 
 
-def images(N: int, p: int, q: int, largest: float, smallest: float) -> dict[Entry, float]:
-    """log10 cond at each index of the map that follows from log10 of a block's extreme values.
+def own_entries(p: int, q: int) -> list[Entry]:
+    """The indices of a block and of its transpose, which has the same values."""
+    return [(q - 1, p - 1), (p - 1, q - 1)]
 
-    The transpose has the same values. The block (N-q, N-p) has them too, after some equal to sqrt(N).
-    """
-    mirrored = dict.fromkeys([(N - q - 1, N - p - 1), (N - p - 1, N - q - 1)], math.log10(N) / 2 - smallest)
-    return mirrored | dict.fromkeys([(p - 1, q - 1), (q - 1, p - 1)], largest - smallest)
+
+def mirror_images(N: int, p: int, q: int) -> list[Entry]:
+    """Those of the block (N-q, N-p). If p + q < N it has the same values too, after some equal to sqrt(N)."""
+    return own_entries(N - q, N - p) if p + q < N else []
+
+
+def images(N: int, p: int, q: int, largest: float, smallest: float) -> dict[Entry, float]:
+    """log10 cond at each index of the map that follows from log10 of a block's extreme values."""
+    mirrored = dict.fromkeys(mirror_images(N, p, q), math.log10(N) / 2 - smallest)
+    return mirrored | dict.fromkeys(own_entries(p, q), largest - smallest)
 
 
 def full_blocks(N: int, shard: tuple[int, int]) -> list[Entry]:

@@ -26,19 +26,27 @@ def out_of_band(N: int, cutoff: float, start: int, length: int) -> fs.FourierBlo
     return fs.FourierBlock(N, N + 1 - 2 * first, length, row=first, col=start)
 
 
-def fill(signal: NDArray, start: int, length: int, cutoff: float, rtol: float) -> NDArray:
+def fill(signal: NDArray, start: int, length: int, cutoff: float, rtol: float, damp: float = 0.0) -> NDArray:
     """The samples of the gap, from the others alone; for one signal, or for several as columns.
 
     The unknown is the departure from a straight line, so a mode that `rtol` drops falls back on it.
+    `damp`, relative to sqrt(N), pulls every mode towards it.
     """
     filled = signal.copy()
     filled[start : start + length] = line = _straight_line(signal, start, length)
     leak = out_of_band(len(signal), cutoff, 0, len(signal)) @ filled
-    return line - fs.lstsq(out_of_band(len(signal), cutoff, start, length), leak, rtol).real
+    A = out_of_band(len(signal), cutoff, start, length)
+    return line - fs.lstsq(A, leak, rtol, damp * len(signal) ** 0.5).real
 
 
 def compute(
-    cutoff: float, start: int, length: int, longest: int, rtol: float, noise_levels: list[float]
+    cutoff: float,
+    start: int,
+    length: int,
+    longest: int,
+    rtol: float,
+    noise_levels: list[float],
+    damp: float = 0.2,
 ) -> Data:
     """One gap filled; and errors against the gap's length, as recorded and with the noise under control."""
     signal, lengths = recording(), np.arange(1, longest + 1)
@@ -47,9 +55,9 @@ def compute(
     # Rotations of the signal, as columns, bring every place to the same gap: one solve serves all.
     rotations = (np.arange(signal.size)[:, None] + np.arange(0, signal.size, SPACING)) % signal.size
 
-    def error(truth: NDArray, observed: NDArray, gap: int, cut: float | None) -> float:
+    def error(truth: NDArray, observed: NDArray, gap: int, cut: float | None, damp: float = 0.0) -> float:
         truth, observed = truth[rotations], observed[rotations]
-        guess = _straight_line(observed, 1, gap) if cut is None else fill(observed, 1, gap, cutoff, cut)
+        guess = _straight_line(observed, 1, gap) if cut is None else fill(observed, 1, gap, cutoff, cut, damp)
         return float(np.sqrt(np.mean((guess - truth[1 : 1 + gap]) ** 2)))
 
     return {
@@ -59,6 +67,7 @@ def compute(
         "own_noise": float(np.std(signal - clean)),
         "lengths": lengths,
         "recorded": np.array([error(signal, signal, gap, rtol) for gap in lengths.tolist()]),
+        "damped": np.array([error(signal, signal, gap, 1e-12, damp) for gap in lengths.tolist()]),
         "line": np.array([error(signal, signal, gap, None) for gap in lengths.tolist()]),
         "noise_levels": np.array(noise_levels),
         "filtered": np.array(

@@ -1,5 +1,5 @@
 $schema: https://json-schema.org/draft/2020-12/schema
-description: The parameters of the experiments. That p and q are at most N is checked in configuration.py.
+description: The parameters of the experiments. Limits that depend on another key are checked in configuration.py.
 type: object
 additionalProperties: false
 required: [spectra, condition_map, hadamard_spectra, separation, agreement, large_map, rate, plunge_width, extension]
@@ -48,7 +48,7 @@ properties:
     additionalProperties: false
     required: [sizes, shapes]
     properties:
-      sizes: {type: array, minItems: 1, items: {type: integer, minimum: 4, maximum: 1000000000}}
+      sizes: &sizes {type: array, minItems: 1, items: &size {type: integer, minimum: 4, maximum: 1000000000}}
       shapes: {type: integer, minimum: 2}
   plunge_width:
     type: object
@@ -65,3 +65,22 @@ properties:
       frequencies: {type: array, minItems: 1, maxItems: 6, items: {type: number, minimum: 0}}
       max_terms: {type: integer, minimum: 10}
       rtol: {type: number, exclusiveMinimum: 1.0e-100, exclusiveMaximum: 1}
+  # These sections are younger than the first release, so a file that lacks one gets its default.
+  law:
+    type: object
+    additionalProperties: false
+    required: [N, p, q, scales]
+    properties: {N: *size, p: *count, q: *count, scales: {type: array, minItems: 1, items: *count}}
+    default: {N: 128, p: 48, q: 32, scales: [1, 2, 4, 8, 16, 32, 64]}
+  rate_map:
+    type: object
+    additionalProperties: false
+    required: [N, shapes, sizes]
+    properties: {N: *size, shapes: {type: integer, minimum: 3}, sizes: *sizes}
+    default: {N: 20000, shapes: 40, sizes: [200, 2000, 20000, 200000, 2000000]}
+  concentration:
+    type: object
+    additionalProperties: false
+    required: [M, NW]
+    properties: {M: *side, NW: {type: number, exclusiveMinimum: 1.0e-50}}
+    default: {M: 256, NW: 32}

@@ -1,1 +1,1 @@
-"""Ours: the condition map from mpmath alone, by which `agreement` judges double precision."""
+"""Ours: the condition map with no smallest value from double precision, by which `agreement` judges double precision."""

@@ -1,4 +1,4 @@
-"""The condition map with every entry from mpmath.
+"""The condition map with every smallest value from mpmath: a quarter of the blocks, and their mirror images.
 
 The preprint's procedure leaves the entries below its threshold in double precision, with an
 error of eps times the condition number. That is too rough to judge another method by.

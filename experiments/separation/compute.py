@@ -7,9 +7,14 @@ from experiments.storage import Data
 
 
 def compute(N: int, p: int, q: int) -> Data:
-    """|FFT| of each column of U and V, frequency 0 in the middle. The offsets centre the bands there."""
+    """|FFT| of each column of U and V, frequency 0 in the middle, by the textbook route and by ours.
+
+    The block is centred. The preprint's A starts at row and column 0, which shifts each band by half its width.
+    """
     A = fs.FourierBlock(N, p, q, row=-(p // 2), col=-(q // 2))
-    U, _, Vh = fs.svd(A)
-    left, right = (abs(np.fft.fftshift(np.fft.fft(X, axis=0), axes=0)) for X in (U, Vh.conj().T))
     plunge = fs.plunge(A)
-    return {"N": N, "p": p, "q": q, "U": left, "V": right, "plunge": np.array([plunge.start, plunge.stop])}
+    data: Data = {"N": N, "p": p, "q": q, "plunge": np.array([plunge.start, plunge.stop])}
+    for prefix, (U, _, Vh) in (("textbook_", fs.textbook.svd(A)), ("", fs.svd(A))):
+        for key, X in (("U", U), ("V", Vh.conj().T)):
+            data[prefix + key] = abs(np.fft.fftshift(np.fft.fft(X, axis=0), axes=0))
+    return data

@@ -12,7 +12,9 @@ def plot(data: Data) -> Figure:
         length, count = data[key].shape
         frequencies = np.fft.fftshift(np.fft.fftfreq(length))
         extent = (-0.5, count - 0.5, frequencies[0] - 0.5 / length, frequencies[-1] + 0.5 / length)
-        magnitude = np.log10(np.maximum(data[key], 1e-16))
+        magnitude = np.log10(
+            np.maximum(data.get(f"textbook_{key}", data[key]), 1e-16)
+        )  # 0.1 stored only ours
         image = panel.imshow(
             magnitude, extent=extent, aspect="auto", vmin=-16, vmax=1, interpolation="nearest"
         )

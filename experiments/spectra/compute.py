@@ -7,9 +7,11 @@ from experiments.storage import Data
 
 
 def compute(N: int, blocks: list[list[int]]) -> Data:
+    """For block K: the values by the textbook route, `textbook_K`, and by ours, `sigma_K`; and J's eigenvalues."""
     data: Data = {"N": N, "blocks": np.array(blocks)}
     for k, (p, q) in enumerate(blocks):
-        data[f"sigma_{k}"] = fs.svdvals(fs.FourierBlock(N, p, q))
+        A = fs.FourierBlock(N, p, q)
+        data[f"textbook_{k}"], data[f"sigma_{k}"] = fs.textbook.svd(A)[1], fs.svdvals(A)
         data[f"right_{k}"] = np.linalg.eigvalsh(fs.commuting_tridiagonal(N, p, q))
         data[f"left_{k}"] = np.linalg.eigvalsh(fs.commuting_tridiagonal(N, q, p))
     return data

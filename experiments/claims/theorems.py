@@ -1,0 +1,128 @@
+"""What our paper proves, tried on numbers; and the cancellation in the chain, which it does not bound."""
+
+import itertools
+from collections.abc import Iterator
+
+import mpmath
+import numpy as np
+from numpy.typing import NDArray
+
+import fourier_svd as fs
+from experiments.claims.claim import Claims
+from experiments.claims.yardsticks import count, dense_values, eigenvectors_of_J, exact_log10, size, worst
+
+claim = Claims()
+EVERY_BLOCK = [(N, p, q) for N in (11, 12) for p, q in itertools.product(range(1, N + 1), repeat=2)]
+REDUCED = [(N, p, q) for N, p, q in EVERY_BLOCK if q <= p <= N - q]
+EVERY = "on all blocks of $N=11$ and $12$"
+
+
+def sequences(N: int, p: int, q: int) -> NDArray:
+    """LAPACK's eigenvectors of J(p,q), with positive first entries."""
+    V = eigenvectors_of_J(N, p, q)[1]
+    return V * np.sign(V[0])
+
+
+@claim("ours", "$J(q,p)C=CJ(p,q)$ for every block", f"largest entry of the difference, {EVERY}", 1e-13)
+def intertwining() -> float:
+    def error(N: int, p: int, q: int) -> NDArray:
+        C = fs.centered_matrix(N, p, q)
+        return fs.commuting_tridiagonal(N, q, p) @ C - C @ fs.commuting_tridiagonal(N, p, q)
+
+    return worst(error, EVERY_BLOCK)
+
+
+@claim("ours", r"$Cv_n=(-i)^n\sigma_nu_n$ for every $n$", f"the same, with LAPACK's values, {EVERY}", 1e-12)
+def known_phase() -> float:
+    def error(N: int, p: int, q: int) -> NDArray:
+        modes = np.arange(min(p, q))
+        U, V = sequences(N, q, p)[:, modes], sequences(N, p, q)[:, modes]
+        return fs.centered_matrix(N, p, q) @ V - U * (-1j) ** modes * dense_values(N, p, q)
+
+    return worst(error, EVERY_BLOCK)
+
+
+@claim("ours", r"Every $\sigma_n$ below $\sqrt N$ exceeds the next", f"exceptions in 40 digits, {EVERY}", 0)
+def decreasing_values() -> float:
+    def exceptions(N: int, p: int, q: int) -> int:
+        values = fs.textbook.svdvals(fs.FourierBlock(N, p, q), dps=40)[max(0, p + q - N - 1) :]
+        return sum(not mpmath.fsub(a, b, exact=True) > 1e-30 for a, b in itertools.pairwise(values))
+
+    return sum(exceptions(*block) for block in EVERY_BLOCK)
+
+
+def _peaks(u: NDArray) -> NDArray:
+    """The largest entry of each run of one sign. An entry that is zero but for rounding is in none."""
+    rows = np.flatnonzero(abs(u) > 1e-9)
+    runs = np.split(rows, np.flatnonzero(np.diff(u[rows] < 0)) + 1)
+    return np.array([run[abs(u[run]).argmax()] for run in runs])
+
+
+def _weights(N: int, rows: NDArray) -> NDArray:
+    return 1 / np.prod(2 * np.sin(np.pi * abs(rows[:, None] - rows) / N) + np.eye(len(rows)), axis=1)
+
+
+@claim(
+    "ours",
+    r"The positive sums give every $\sigma_n$",
+    rf"relative error of both formulas as printed, against dense mpmath, {EVERY} with $q\le p\le N-q$",
+    1e-12,
+)
+def positive_sums() -> float:
+    def errors(N: int, p: int, q: int) -> NDArray:
+        U, others, values = sequences(N, q, p), sequences(N, q, N - p), []
+        for n in range(q):
+            u, other = U[:, n], others[:, q - 1 - n]
+            inside, outside = _peaks(u), _peaks(other)
+            terms = abs(np.r_[u[inside], other[outside]]) * _weights(N, np.r_[inside, p + outside])
+            values.append(np.sqrt(N / (1 + (terms[: n + 1].sum() / terms[n + 1 :].sum()) ** 2)))
+        x = inside - (p - 1) / 2
+        last = np.cos(np.pi * (x - x.sum()) / N) * abs(u[inside]) @ _weights(N, inside)
+        return (
+            np.r_[values, sequences(N, p, q)[0, -1] / last] / 10 ** exact_log10(N, p, q)[[*range(q), -1]] - 1
+        )
+
+    return worst(errors, REDUCED)
+
+
+def _chain_blocks() -> Iterator[tuple[int, int, int]]:
+    """Blocks that have a tail, in the form q <= p <= N - q to which all others reduce."""
+    yield from ((64, p, q) for q in range(1, 33) for p in range(q, 65 - q) if p * q // 64 < q - 1)
+    yield from [
+        (2000, 1000, 500),
+        (4000, 3900, 100),
+        (10**6, 998_900, 1000),
+        (10**9, 300, 7),
+        (10**12, 50, 50),
+    ]
+
+
+def _chain_terms(N: int, p: int, q: int) -> tuple[NDArray, NDArray]:
+    """The terms of the numerator s and of the divisor, a column for each link of the tail."""
+    tail = range(p * q // N, q)
+    U, V = fs.pdpss(N, q, p, tail), fs.pdpss(N, p, q, tail)
+    angle, steps, ends = 2 * np.pi * (np.arange(q)[:, None] - (q - 1) / 2) / N, np.diff(U, axis=0), U[-1]
+    a = np.vstack([U[:-1, :-1] * steps[:, 1:], -ends[:-1] * ends[1:]])
+    g = np.vstack([steps**2 / 2, ends**2, -2 * np.sin(angle / 2) ** 2 * V**2])
+    return np.sin(angle) * V[:, :-1] * V[:, 1:], np.vstack([a, ends[:-1] / ends[1:] * g[:, 1:]])
+
+
+CHAINS = "on the tails of all blocks of $N=64$ and of five larger"
+
+
+@claim("ours", "In every link of the chain both sums are negative", f"exceptions, {CHAINS}", 0)
+def chain_signs() -> float:
+    return sum(count(~(terms.sum(axis=0) < 0)) for block in _chain_blocks() for terms in _chain_terms(*block))
+
+
+@claim(
+    "ours",
+    "They lose under one digit on all blocks tried",
+    f"sum of the moduli over the modulus of the sum, {CHAINS}",
+    10,
+)
+def chain_cancellation() -> float:
+    def factors(N: int, p: int, q: int) -> list[float]:
+        return [size(abs(terms).sum(axis=0) / terms.sum(axis=0)) for terms in _chain_terms(N, p, q)]
+
+    return worst(factors, _chain_blocks())

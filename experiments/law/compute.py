@@ -1,0 +1,40 @@
+"""The law against computed values, on one shape of block at growing sizes."""
+
+import math
+
+import numpy as np
+import scipy.linalg
+from numpy.typing import NDArray
+
+import fourier_svd as fs
+from experiments import theory
+from experiments.storage import Data
+from fourier_svd.matrices import tridiagonal_bands
+
+
+def compute(N: int, p: int, q: int, scales: list[int]) -> Data:
+    """For the block times each scale K: `modes_K`, and their `computed_K` and `predicted_K` half log-odds."""
+    data: Data = {"N": N, "p": p, "q": q, "scales": np.array(sorted(set(scales)))}
+    for scale in data["scales"].tolist():
+        keys = (f"{key}_{scale}" for key in ("modes", "computed", "predicted"))
+        data.update(zip(keys, compare(scale * N, scale * p, scale * q), strict=True))
+    return data
+
+
+def compare(N: int, p: int, q: int) -> tuple[NDArray, NDArray, NDArray]:
+    """The modes with sigma < sqrt(N), and ln(sigma / sqrt(N - sigma**2)) as computed and as predicted."""
+    modes = np.arange(max(0, p + q - N), min(p, q))
+    inside = fs.log10_svdvals(fs.FourierBlock(N, p, q), modes)
+    outside = fs.log10_svdvals(fs.FourierBlock(N, N - p, q), q - 1 - modes)
+    eigenvalues = scipy.linalg.eigvalsh_tridiagonal(*tridiagonal_bands(N, p, q), lapack_driver="sterf")
+    return modes, (inside - outside) * math.log(10), theory.half_log_odds(N, p, q, eigenvalues[modes])
+
+
+def errors(data: Data) -> dict[str, NDArray]:
+    """At each scale: the worst error, the median one, and the worst within ten modes of pq/N."""
+    rows = []
+    for scale in data["scales"]:
+        error = abs(data[f"predicted_{scale}"] - data[f"computed_{scale}"])
+        near = abs(data[f"modes_{scale}"] + 0.5 - scale * data["p"] * data["q"] / data["N"]) <= 10
+        rows.append([error.max(), np.median(error), error[near].max()])
+    return dict(zip(("worst", "median", "plunge"), np.transpose(rows), strict=True))

@@ -1,0 +1,33 @@
+import numpy as np
+from matplotlib.figure import Figure
+
+from experiments.pipeline import style
+from experiments.storage import Data
+
+
+def plot(data: Data) -> Figure:
+    titles = r"Rate $\rho$, and $\ln\kappa\,/\,N$", r"$\rho$ over Barnett's bounds", r"$\ln\kappa-N\rho$"
+    figure, (rates, ratios, excess) = style.panels(*titles, height=2.3)
+    alpha, levels, ticks = data["alpha"], [0.05, 0.1, 0.2, 0.3, 0.4, 0.5], [0, 0.5, 1]
+    rates.contour(alpha, alpha, data["predicted"], levels, colors="C5", linewidths=2.2)
+    lines = rates.contour(alpha, alpha, data["measured"], levels, colors="k", linewidths=0.5)
+    for label in rates.clabel(lines, levels[1::2], fontsize=6.5, inline=False):
+        label.set_bbox({"facecolor": "white", "linewidth": 0, "pad": 0.5})
+    filled = ratios.contourf(
+        alpha, alpha, data["predicted"] / data["barnett"], np.arange(1, 2.01, 0.1), cmap="cividis"
+    )
+    figure.colorbar(filled, cax=ratios.inset_axes((1.04, 0, 0.05, 1)), ticks=[1, 1.5, 2])
+    for panel in (rates, ratios):
+        panel.set(xlabel=r"$\beta=q/N$", xlim=(0, 1), ylim=(0, 1), xticks=ticks, yticks=ticks, aspect="equal")
+    rates.set_ylabel(r"$\alpha=p/N$")
+
+    sizes = data["sizes"]
+    for k, ((a, b), values) in enumerate(zip(data["followed"], data["excess"], strict=True)):
+        excess.semilogx(sizes, values, style.MARKERS[k], color=f"C{k}", label=f"$({a:g},{b:g})$")
+        excess.semilogx(
+            sizes, values[-1] - np.log(sizes / sizes[-1]) / (2 if a == b else 4), f"C{k}", linewidth=0.5
+        )
+    excess.set(xlabel="$N$", box_aspect=1)
+    excess.set_ylim(bottom=excess.get_ylim()[0] - 1.5)
+    excess.legend(loc="lower left", fontsize=7, handletextpad=0, borderaxespad=0)
+    return figure
