@@ -1,8 +1,16 @@
 """Data flows one way: experiments/config.yaml -> results/ -> figures/ -> paper/paper.pdf."""
 
+import os
+import sys
+
 from snakemake.utils import min_version
 
 min_version("9.27")
+if not os.path.samefile(workflow.basedir, "."):
+    sys.exit(f"Run Snakemake in {workflow.basedir}, without --directory; its ./reproduce works from anywhere.")
+
+
+report: "experiments/pipeline/report/workflow.rst"
 
 
 include: "experiments/pipeline/rules/common.smk"
@@ -23,20 +31,26 @@ rule figures:
     input:
         [figure_data(name) for name in FIGURES],
         expand("figures/{name}.{suffix}", name=FIGURES, suffix=["pdf", "png"]),
+    message:
+        "The figures are in figures/."
 
 
 rule paper:
     input:
         rules.figures.input,
         "paper/paper.pdf",
+    message:
+        "The paper is paper/paper.pdf."
 
 
 rule all:
     default_target: True
     input:
         rules.figures.input,
-        "results/verified.txt",
         "results/verification.md",
         "paper/paper.pdf" if HAS_TEX else [],
+        verdicts="results/verified.txt",
+    params:
+        ending=lambda wildcards, input: console.ending(input.verdicts, HAS_TEX, INSTALL_TEX),
     message:
-        "Everything is built" + ("." if HAS_TEX else " but the paper, which needs latexmk or Tectonic.")
+        "{params.ending}"

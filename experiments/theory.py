@@ -25,7 +25,10 @@ def log10_singular_value(N: int, p: int, q: int, eigenvalue: ArrayLike) -> NDArr
 
 
 def half_log_odds(N: int, p: int, q: int, eigenvalue: ArrayLike) -> NDArray:
-    """The law: ln(sigma / sqrt(N - sigma**2)) = sign(E) N T(E), with E = cos(pi p/N) cos(pi q/N) - eigenvalue."""
+    """The law: ln(sigma / sqrt(N - sigma**2)) = sign(E) N T(E).
+
+    The level is E = cos(pi p/N) cos(pi q/N) - eigenvalue, and T is in docs/formulas.md.
+    """
     N, p, q = checks.sizes(N, p, q)
     if math.sqrt(p * q) / N / N < 1e-12:
         raise ValueError(
@@ -76,7 +79,7 @@ def _haversine(share: ArrayLike) -> NDArray:
 
 
 def _barrier(a: NDArray, not_a: NDArray, beta: ArrayLike, *turns: NDArray) -> NDArray:
-    """T, split at the edge t = pi beta. `turns` are sin(t/2)**2 where the wave number is 0, and where it is pi.
+    """T, split at the edge t = pi beta. `turns` are sin(t/2)**2 where the wave number is 0 and pi.
 
     Between the edge and a turning point, the arccosh is twice the arcsinh of the root of a product of sines.
     """

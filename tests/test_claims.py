@@ -1,18 +1,20 @@
 """The verification can fail: planted errors change its verdicts and its exit code."""
 
+import math
+import re
+
 import numpy as np
 import pytest
 
 import fourier_svd as fs
-from experiments import storage
-from experiments.claims import algebra, illustrations, project, report
-from experiments.claims.claim import Both, Claim
+from experiments import storage, theory
+from experiments.claims import algebra, compute, costs, illustrations, project, proved, report, theorems
+from experiments.claims.claim import NOTED, Both, Claim
 from experiments.condition_map.compute import compute as condition_map
+from experiments.proof.compute import compute as proof
 
-CLAIMS = {
-    c.measure.__name__: c
-    for c in algebra.claim + illustrations.claim + project.claim + project.on_the_stored_map
-}
+CLAIMS = {c.measure.__name__: c for module in (*compute.MODULES, costs) for c in module.claim}
+ON_DATA = {c.measure.__name__: c for c in project.on_the_stored_map + proved.on_the_proof}
 
 
 @pytest.mark.parametrize(
@@ -35,64 +37,216 @@ def test_a_crash_is_a_failed_claim():
     assert (row["verdict"], report.measured(row)) == ("not reproduced", "ZeroDivisionError: division by zero")
 
 
-def flip_last(matrix):
-    return matrix * np.r_[np.ones(matrix.shape[1] - 1), -1]
+def result(spoil):
+    """A plant that spoils what a function returns."""
+    return lambda true: lambda *arguments, **options: spoil(true(*arguments, **options), *arguments)
 
 
-@pytest.mark.parametrize(
-    ("function", "spoil", "name"),
-    [
-        ("svd", lambda factors: (-factors[0], *factors[1:]), "factorisation"),
-        ("centered_matrix", np.conj, "centring"),
-        ("centered_matrix", np.conj, "known_phase"),
-        ("commuting_tridiagonal", abs, "commutation"),
-        ("pdpss", flip_last, "slepian_limit"),
-        ("svdvals", lambda s: s * (1 + 1e-6), "relative_accuracy"),
-        ("svdvals", lambda s: s * (1 + 1e-6), "published_values"),
-        ("log10_svdvals", lambda s: s + 1e-6, "determinant"),
-        ("log10_cond", lambda s: s + 1e-6, "condition_numbers"),
-        ("cond", lambda s: s * (1 + 1e-6), "double_precision_suffices"),
-        ("plunge", lambda modes: modes[1:], "plunge_modes"),
-        ("lstsq", lambda x: x * (1 + 1e-6), "least_squares"),
-    ],
+def one_entry(change, index=-1):
+    def spoil(array, *_):
+        array = np.array(array)
+        array[index] = change(array[index])
+        return array
+
+    return result(spoil)
+
+
+def part(k, plant):
+    """The plant, on one of several results."""
+    return result(lambda parts, *_: [plant(lambda x=x: x)() if i == k else x for i, x in enumerate(parts)])
+
+
+def repeated(length, smallest):
+    """A plant that raises the exponent of the cost by about 1/4."""
+
+    def plant(true):
+        def call(*arguments, **options):
+            for _ in range(max(1, round((length(*arguments) / smallest) ** 0.25))):
+                found = true(*arguments, **options)
+            return found
+
+        return call
+
+    return plant
+
+
+def of_block(A, *_):
+    return A.p
+
+
+def of_sequence(N, p, q, *_):
+    return max(p, q)
+
+
+def opposite_errors(logs, *_):
+    logs[[-7, -8]] += [1e-9, -1e-9]  # their product, the determinant, stays right
+    return logs
+
+
+def grown(power):
+    return result(lambda digits, A: digits + power(A.N) / math.log(10))
+
+
+def swap_last(values, *_):
+    return [*values[:-2], *values[:-3:-1]]
+
+
+NEGATED, NUDGED, SHIFTED = (
+    one_entry(lambda x: -x),
+    one_entry(lambda x: x * (1 + 1e-6)),
+    one_entry(lambda x: x + 1e-6),
 )
-def test_a_planted_error_is_caught(monkeypatch, function, spoil, name):
-    assert report.unexpected([CLAIMS[name].check()]) == []
-    true = getattr(fs, function)
-    monkeypatch.setattr(fs, function, lambda *arguments: spoil(true(*arguments)))
+SCALED = result(lambda x, *_: x * (1 + 1e-6))
+
+# For each claim, the nearest false statement: where it is planted, and how.
+PLANTS = [
+    ("centring", fs, "centered_matrix", result(lambda C, *_: C.conj())),
+    ("commutation", fs, "commuting_tridiagonal", result(lambda J, *_: abs(J))),
+    ("simple_spectra", algebra, "eigenvectors_of_J", result(lambda pair, *_: (pair[0].round(2), pair[1]))),
+    ("no_clusters", algebra, "eigenvectors_of_J", result(lambda pair, *_: (np.tanh(9 * pair[0]), pair[1]))),
+    ("accurate_vectors", illustrations, "eigenvectors_of_J", part(1, NUDGED)),
+    ("logarithmic_plunge", illustrations, "plunge_width", lambda _: lambda N: 14),
+    ("logarithmic_plunge", illustrations, "plunge_width", lambda _: lambda N: round(2 * N**0.25)),
+    ("logarithmic_plunge", illustrations, "plunge_width", lambda _: lambda N: round(math.log2(N) ** 2 / 8)),
+    ("rank_growth", illustrations, "values_of_H", result(lambda s, _: s / s[0])),
+    ("rank_growth", illustrations, "values_of_H", lambda _: lambda power: np.ones(round(2 ** (power / 5)))),
+    ("relative_rank", illustrations, "values_of_H", result(lambda s, _: np.r_[100, s[1:]])),
+    ("smallest_value", fs.mp, "svdvals", result(lambda s, *_: [s[0] * 1.1])),
+    ("seventy_digits", fs.textbook, "cond", result(lambda kappa, *_: kappa * 1.1)),
+    ("intertwining", fs, "centered_matrix", NUDGED),
+    ("known_phase", fs, "centered_matrix", result(lambda C, *_: C.conj())),
+    (
+        "known_phase",
+        theorems,
+        "sequences",
+        result(lambda V, N, p, q: V * np.where(np.arange(q) == 7 + (p > q), -1, 1)),
+    ),
+    (
+        "decreasing_values",
+        fs.textbook,
+        "svdvals",
+        result(lambda s, A: swap_last(s) if A.shape == (6, 5) else s),
+    ),
+    ("positive_sums", theorems, "_weights", NUDGED),
+    (
+        "chain_signs",
+        theorems,
+        "_chain_terms",
+        result(lambda t, N, *_: (t[0] * (-1 if N == 4000 else 1), t[1])),
+    ),
+    (
+        "chain_cancellation",
+        theorems,
+        "_chain_terms",
+        result(lambda t, *_: (np.r_[t[0], 2 * t[0], -2.9 * t[0]], t[1])),
+    ),
+    ("factorisation", fs, "svd", part(0, NEGATED)),
+    ("shrinking_gaps", fs, "commuting_tridiagonal", result(lambda J, N, *_: J * N**0.1)),
+    ("end_entries", fs, "pdpss", one_entry(lambda x: x + 1e-30, 0)),
+    ("relative_accuracy", fs, "svdvals", NUDGED),
+    ("deep_values", fs, "log10_svdvals", result(opposite_errors)),
+    ("published_values", fs, "svdvals", SCALED),
+    ("condition_numbers", fs, "log10_cond", SCALED),
+    ("double_precision_suffices", fs, "cond", SCALED),
+    ("plunge_modes", fs, "plunge", result(lambda modes, *_: modes[1:])),
+    ("least_squares", fs, "lstsq", SCALED),
+    ("damped_least_squares", fs, "lstsq", SCALED),
+    ("law_on_small_blocks", theory, "half_log_odds", one_entry(lambda x: x + 0.3)),
+    ("law_at_the_ends", theory, "half_log_odds", result(lambda x, N, *_: x - np.log(N) / 100)),
+    ("law_convergence", theory, "half_log_odds", result(lambda x, N, *_: x + 0.1 / N**0.5)),
+    ("rate_of_every_shape", theory, "rate", result(lambda rho, a, b: rho + 1e-3 * ((a, b) == (0.2, 0.7)))),
+    ("logarithmic_term", fs, "log10_cond", grown(lambda N: math.log(N) / 50)),
+    ("logarithmic_term", fs, "log10_cond", grown(lambda N: 1e-8 * N)),
+    ("known_rates", theory, "rate", SCALED),
+    ("barnett_rates", theory, "rate", one_entry(lambda x: 0.99 * x, 0)),
+    ("taper_entries", fs, "dpss", NUDGED),
+    ("taper_ratios", fs, "dpss", part(1, NUDGED)),
+    ("concentrations", fs, "log10_concentration", part(1, one_entry(lambda x: x + 1e-9, 0))),
+    ("ordered_ratios", fs, "dpss", part(1, one_entry(lambda x: -1e-17))),
+    ("like_scipy", fs, "dpss", NEGATED),
+    ("slepian_limit", fs, "pdpss", SHIFTED),
+    ("eigenproblem_cost", fs, "pdpss", repeated(of_sequence, 32)),
+    ("dense_cost", fs.textbook, "svd", repeated(of_block, 32)),
+    ("fft_cost", fs.textbook, "svd", repeated(of_block, 32)),
+    ("dominant_step", fs, "pdpss", repeated(of_sequence, 32)),
+    ("two_modes_cost", fs, "pdpss", repeated(of_sequence, 256)),
+    ("textbook_cond_cost", fs.FourierBlock, "_apply", repeated(of_block, 256)),
+    ("svd_cost", fs, "svd", repeated(of_block, 32)),
+    ("cond_cost", fs, "log10_cond", repeated(of_block, 256)),
+    ("one_value_cost", fs, "log10_svdvals", repeated(of_block, 2048)),
+    ("plunge_cost", fs, "plunge", repeated(of_block, 256)),
+]
+
+
+@pytest.mark.parametrize(("name", "owner", "function", "plant"), PLANTS, ids=[plant[0] for plant in PLANTS])
+def test_the_nearest_false_statement_is_refused(monkeypatch, name, owner, function, plant):
+    """That each claim holds without the plant is checked by every build."""
+    monkeypatch.setattr(owner, function, plant(getattr(owner, function)))
     row = CLAIMS[name].check()
     assert (row["verdict"], row["failure"]) == ("not reproduced", "")
 
 
+def test_every_claim_about_growth_or_all_cases_has_a_plant():
+    words = re.compile(r"\b(every|each|all|any|grows?|shrink|falls|tends)\b|\bO\(", re.I)
+    sweeping = {name for name, c in CLAIMS.items() if words.search(c.statement) and c.success != NOTED}
+    assert sweeping - {plant[0] for plant in PLANTS} == set()
+
+
+def test_the_extreme_modes_of_a_wide_block_need_the_swap():
+    row = CLAIMS["two_modes_suffice"].check()
+    assert row["verdict"] == "corrected"
+    assert row["measured"] > 15 - math.log10(112.33)
+
+
 @pytest.fixture(scope="module")
 def stored():
-    return condition_map(32, 1e4, 30, 12)
+    return condition_map(32, 1e4, 30, 12) | proof(32)
 
 
 @pytest.mark.parametrize(
-    ("entry", "change"), [((15, 15), 1e-9), ((2, 5), 1e-6), ((31, 0), np.nan), ((0, 0), 0)]
+    ("name", "key", "entry", "change"),
+    [
+        ("stored_map", "log10_cond", (15, 15), 1e-9),
+        ("stored_map", "log10_cond", (2, 5), 1e-6),
+        ("stored_map", "log10_cond", (31, 0), np.nan),
+        ("barnett_bound", "log10_cond", (15, 15), -6),
+        ("proved_map", "log10_upper", (3, 20), 1e-11 / math.log(10)),
+        ("proved_map", "log10_lower", (31, 31), np.nan),
+        ("proved_maximum", "log10_upper", (14, 14), 0.5),
+    ],
 )
-def test_a_changed_entry_of_the_stored_map_sets_the_exit_code(tmp_path, capsys, stored, entry, change):
-    changed = stored | {"log10_cond": stored["log10_cond"].copy()}
-    changed["log10_cond"][entry] += change
-    storage.save(tmp_path / "claims.json", {"claims": [CLAIMS["stored_map"].check(changed)]})
-    assert report.main([str(tmp_path / "claims.json")]) == (change != 0)
-    assert ("NOT AS EXPECTED: stored_map" in capsys.readouterr().out) == (change != 0)
+def test_one_changed_entry_of_a_stored_map_sets_the_exit_code(
+    tmp_path, capsys, stored, name, key, entry, change
+):
+    changed = stored | {key: stored[key].copy()}
+    changed[key][entry] += change
+    for data, status in ((stored, 0), (changed, 1)):
+        storage.save(tmp_path / "claims.json", {"claims": [ON_DATA[name].check(data)]})
+        assert report.main([str(tmp_path / "claims.json")]) == status
+        assert (f"NOT AS EXPECTED: {name}" in capsys.readouterr().out) == status
 
 
-def test_a_clock_decides_no_exit_code_and_the_report_is_complete(tmp_path):
-    claims, costs, page = (tmp_path / name for name in ("claims.json", "costs.json", "report.md"))
-    storage.save(claims, {"claims": [CLAIMS["normalisation"].check()]})
-    storage.save(costs, {"claims": [Claim("", "", "", 1, lambda: 2).check()]})
-    assert report.main([str(claims), "--costs", str(costs)]) == 0
-    report.main([str(claims), "--costs", str(costs), "--write", str(page)])
-    for part in (
-        "(13)",
-        "corrected",
-        "not reproduced",
-        "experiments/claims/algebra.py",
+@pytest.mark.parametrize("error", [1e-11, -1e-11])
+def test_the_proof_refutes_a_map_with_one_entry_off_by_1e_minus_11(monkeypatch, stored, error):
+    assert ON_DATA["proved_map"].check(stored)["verdict"] == "proved"
+    plant = one_entry(lambda x: x + math.log10(1 + error), (9, 12))
+    monkeypatch.setattr(fs, "log10_cond_map", plant(fs.log10_cond_map))
+    assert ON_DATA["proved_map"].check(stored)["verdict"] == "not reproduced"
+
+
+def test_notes_are_outside_the_tally_and_the_report_is_complete(tmp_path):
+    claims, counted, page = (tmp_path / name for name in ("claims.json", "costs.json", "report.md"))
+    storage.save(claims, {"claims": [CLAIMS[name].check() for name in ("normalisation", "ordering")]})
+    storage.save(counted, {"claims": [Claim("ours", "", "", 1, lambda: 2).check()]})
+    assert report.main([str(claims)]) == 0
+    assert report.main([str(claims), "--costs", str(counted)]) == 1
+    report.main([str(claims), "--costs", str(counted), "--write", str(page)])
+    for text in (
+        "claims: 1 corrected.",
+        "1 noted.",
+        "1 not reproduced",
+        "claims/algebra.py",
         "commit",
-        "numpy",
         "CPU",
     ):
-        assert part in page.read_text(encoding="utf-8")
+        assert text in page.read_text(encoding="utf-8")

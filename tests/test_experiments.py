@@ -1,3 +1,4 @@
+import itertools
 import math
 
 import mpmath
@@ -9,10 +10,12 @@ from experiments import storage, theory
 from experiments.condition_map.compute import compute as condition_map
 from experiments.extension.compute import compute as extension
 from experiments.gap_filling.compute import fill
+from experiments.proof import enclosure
+from experiments.proof.compute import compute as proof
 from experiments.reference_map.compute import compute as reference_map
 from paper.macros import number
 
-from .helpers import ROOT, relative_error
+from .helpers import ROOT, VALUES, dense_mp, name, relative_error, shape
 
 
 @pytest.mark.parametrize("N", [14, 15])
@@ -32,6 +35,69 @@ def test_digits_are_raised_where_too_few_would_be_correct():
     assert (data["digits"][owned] >= data["log10_cond"][owned] + 12).all()
     assert data["log10_cond"][owned].max() > 35
     assert relative_error(data["log10_cond"][owned], fs.log10_cond_map(160)[owned]) <= 1e-12
+
+
+@pytest.mark.parametrize("N", [8, 9])
+def test_the_proof_encloses_every_dense_condition_number(N):
+    data = storage.merge(proof(N, (k, 3)) for k in range(3))
+    assert data["direct"].sum() == sum(N - 2 * q + 1 for q in range(1, N // 2 + 1))
+    assert relative_error(data["log10_upper"], data["log10_lower"]) <= 1e-11
+    for p, q in itertools.product(range(N), repeat=2):
+        with mpmath.workdps(40):
+            s = mpmath.svd_c(dense_mp(N, p + 1, q + 1), compute_uv=False)
+            exact = mpmath.chop(mpmath.log10(max(s) / min(s)), 1e-30)
+        assert data["log10_lower"][p, q] <= exact <= data["log10_upper"][p, q]
+
+
+@pytest.mark.parametrize("record", [record for record in VALUES if min(shape(record)[1:]) < 300], ids=name)
+def test_the_proof_encloses_the_reference(record):
+    logs = {value["index"]: value["log10"] for value in record["values"]}
+    lower, upper = enclosure.log10_cond(*shape(record))
+    assert lower < logs[0] - logs[min(shape(record)[1:]) - 1] < upper
+
+
+@pytest.mark.parametrize("block", [(256, 128, 128), (256, 40, 100), (40, 30, 25), (10**9, 7, 5), (5, 1, 1)])
+@pytest.mark.parametrize("change", [(1, 0), (-1, 0), (0, 1), (0, -1)])
+def test_a_value_off_by_1e_minus_11_is_refuted(block, change):
+    wrong = fs.log10_svdvals(fs.FourierBlock(*block), [0, -1]) + np.log10(1 + 1e-11 * np.array(change))
+    with pytest.raises(enclosure.Refuted, match="largest" if change[0] else "smallest"):
+        enclosure.log10_extremes(*block, tuple(wrong))
+
+
+def test_too_few_bits_prove_nothing(monkeypatch):
+    monkeypatch.setattr(enclosure, "MOST_BITS", 128)
+    with pytest.raises(enclosure.Undecided):
+        enclosure._enclose(256, 128, 128, math.log10(1.064385e-62), 1, 128)
+
+
+def test_the_rate_of_any_shape_in_either_order():
+    def barrier(alpha, beta):
+        A, B = mpmath.cospi(alpha), mpmath.cospi(beta)
+        E = -(1 - B) * (1 + A)
+        points = [0, mpmath.pi * beta, mpmath.acos(B + E / (1 - A))]
+        return mpmath.quad(lambda t: mpmath.acosh(abs(A + E / (mpmath.cos(t) - B or 1e-40))), points).real
+
+    for alpha, beta in [(0.5, 0.25), (0.3, 0.1), (0.41, 0.4), (0.97, 0.01)]:
+        with mpmath.workdps(30):
+            exact = float(barrier(alpha, beta) / (2 * mpmath.pi))
+        found = theory.rate([alpha, beta, 1 - beta, 1 - alpha], [beta, alpha, 1 - alpha, 1 - beta])
+        np.testing.assert_allclose(found, exact, rtol=1e-12)
+    assert theory.rate([0, 1, 0, 1, 0.3], [0, 1, 0.5, 0, 1]).tolist() == [0] * 5
+    for bad in (-0.1, 1.1, np.nan):
+        with pytest.raises(ValueError, match="from 0 to 1"):
+            theory.rate(0.5, bad)
+
+
+@pytest.mark.parametrize("block", [(40, 10, 14), (40, 30, 14), (40, 27, 30), (8, 8, 3), (8, 3, 8)])
+def test_the_law_covers_null_vectors_and_values_equal_to_root_N(block):
+    predicted = theory.log10_singular_value(*block, np.linalg.eigvalsh(fs.commuting_tridiagonal(*block)))
+    assert relative_error(predicted[: min(block[1:])], fs.log10_svdvals(fs.FourierBlock(*block))) < 0.1
+    assert (predicted[min(block[1:]) :] == -np.inf).all()
+
+
+def test_the_law_refuses_eigenvalues_that_rounding_has_merged():
+    with pytest.raises(ValueError, match="gaps of J"):
+        theory.log10_singular_value(10**9, 50, 50, 1.0)
 
 
 def test_a_missing_shard_is_noticed():

@@ -1,11 +1,13 @@
 """Snakemake on a copy of the checkout, at a small size, in a folder with spaces in its name."""
 
+import os
 import re
 import shutil
 import subprocess
 import sys
 
 import pytest
+import yaml
 
 from experiments import storage
 
@@ -15,9 +17,13 @@ TARGETS = ["figures/condition_map.pdf", "results/condition_map.npz"]
 SMALL = ["--config", "condition_map={N: 12, threshold: 1e2, shards: 2}"]
 
 
-def snakemake(folder, *arguments):
+def snakemake(folder, *arguments, **environment):
     done = subprocess.run(
-        [sys.executable, "-m", "snakemake", *arguments], cwd=folder, capture_output=True, text=True
+        [sys.executable, "-m", "snakemake", *arguments],
+        cwd=folder,
+        env=os.environ | environment,
+        capture_output=True,
+        text=True,
     )
     return done.returncode, done.stdout + done.stderr
 
@@ -39,6 +45,7 @@ def built(tmp_path_factory):
     shutil.copy(ROOT / "Snakefile", folder)
     status, output = snakemake(folder, *TARGETS, *SMALL)
     assert status == 0, output
+    (folder / "output.txt").write_text(output)
     return folder
 
 
@@ -52,8 +59,8 @@ def test_tracked_figures_do_not_stand_in_for_their_data(built):
     for figure in (built / "figures").iterdir():
         figure.touch()
     jobs = planned(built, "figures")
-    assert jobs["compute"] + jobs["merge"] - 1 == 9  # the reference map has no figure of its own
-    assert jobs["plot"] >= 9
+    assert jobs["compute"] + jobs["merge"] - 1 == 12  # the reference map has no figure of its own
+    assert jobs["plot"] >= 12
 
 
 @pytest.mark.parametrize(
@@ -90,3 +97,69 @@ def test_a_wrong_setting_stops_the_run_at_the_start(built):
 def test_snakemakes_configfile_is_read_as_people_mean_it(built):
     (built / "mine.yaml").write_text("condition_map:\n  N: 012\n  threshold: 1e2\n  shards: 2\n")
     assert planned(built, *TARGETS, "--configfile", "mine.yaml") == {}
+
+
+def test_each_job_prints_one_line_that_names_it(built):
+    output = (built / "output.txt").read_text()
+    assert sorted(re.findall(r"^\[\d/4\] condition_map: (.*)", output, re.M)) == [
+        "computing shard 0 of 2",
+        "computing shard 1 of 2",
+        "drawing figures/condition_map.pdf",
+        "merging the shards",
+    ]
+    assert "Finished job" not in output
+
+
+def test_commands_and_errors_are_shown(built):
+    script = built / "experiments/spectra/compute.py"
+    script.write_text("raise SystemExit('planted')")
+    try:
+        status, output = snakemake(built, "-p", "results/spectra.npz")
+    finally:
+        shutil.copy2(ROOT / "experiments/spectra/compute.py", script)
+    assert status != 0
+    assert (
+        output.index("-m experiments compute spectra")
+        < output.index("planted")
+        < output.index("Error in rule compute")
+    )
+
+
+def test_without_tex_a_dry_run_shows_its_jobs_and_how_it_will_end(built):
+    status, output = snakemake(built, "-n", PATH=str(built), MAY_INSTALL_TEX="")
+    assert status == 0, output
+    assert "proof: computing shard 7 of 8" in output
+    assert "Everything is built but the paper" in output
+
+
+@pytest.mark.parametrize("elsewhere", [True, False])
+def test_another_working_directory_is_refused_in_one_line(built, tmp_path, elsewhere):
+    arguments = ["-s", built / "Snakefile"] if elsewhere else ["--directory", tmp_path]
+    status, output = snakemake(tmp_path if elsewhere else built, "-n", *arguments)
+    assert status != 0
+    assert f"Run Snakemake in {built}" in output
+    assert "Missing" not in output
+
+
+def test_the_codecheck_manifest_is_what_the_default_build_makes(built):
+    status, output = snakemake(built, "--summary", MAY_INSTALL_TEX="1")
+    assert status == 0, output
+    made = set(
+        re.findall(r"^((?:figures|paper)/\S+\.pdf|results/verification.md|results/proof.npz)\t", output, re.M)
+    )
+    manifest = yaml.safe_load((ROOT / "codecheck.yml").read_bytes())["manifest"]
+    assert sorted(item["file"] for item in manifest) == sorted(made)
+
+
+def test_the_targets_of_the_first_release_remain(built):
+    names = (
+        "spectra condition_map hadamard_spectra separation agreement large_map rate plunge_width extension"
+    )
+    targets = ["all", "figures", "paper", "verify", "notebooks", "benchmark", "paper/paper.pdf"]
+    targets += [f"results/{name}.npz" for name in [*names.split(), "reference_map"]]
+    targets += [f"figures/{name}.png" for name in [*names.split(), "benchmark", "extension_time"]]
+    targets += [f"results/{name}" for name in ("claims.json", "costs.json", "verified.txt", "macros.tex")]
+    assert (
+        planned(built, *targets, "--config", f"file={ROOT}/tests/data/release_6c0ce6d/config.yaml")["all"]
+        == 1
+    )

@@ -1,3 +1,5 @@
+"""Relative errors against mpmath: (a) of `log10_cond_map`; (b) of each singular value of one block."""
+
 import numpy as np
 from matplotlib.figure import Figure
 

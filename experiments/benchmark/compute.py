@@ -6,8 +6,7 @@ import sys
 import scipy.fft
 
 import fourier_svd as fs
-from experiments.benchmark import contests, scaling
-from experiments.claims.costs import compute as cost_claims
+from experiments.benchmark import contests, processes, scaling
 from experiments.pipeline import environment
 from experiments.storage import Data
 from fourier_svd import threads
@@ -16,17 +15,19 @@ from fourier_svd import threads
 def compute() -> Data:
     record: Data = {"made_with": environment.describe() | {"threads": threads.count()}, "rows": []}
     fs.svd(fs.FourierBlock(64, 32, 16)), fs.pdpss(8, 4, 4), fs.log10_cond_map(8)  # compile before any timing
-    fs.log10_cond(fs.FourierBlock(64, 32, 16))
+    fs.log10_cond(fs.FourierBlock(64, 32, 16)), fs.dpss(8, 1, return_ratios=True)
     with scipy.fft.set_workers(threads.count()):
         print("benchmark: time and accuracy against size", file=sys.stderr)
         record |= {"svd": scaling.svd_series(), "solvers": scaling.solver_series()}
         for row in itertools.chain(
             contests.whole_svd(),
-            contests.values_and_sequences(),
+            contests.values(),
+            contests.tapers(),
             contests.condition_numbers(),
             contests.solvers(record["solvers"]),
-            contests.new_processes(),
+            processes.memory_and_first_calls(),
+            processes.against_the_first_release(),
         ):
             print(f"benchmark: {row['work']}{'' if row['met'] else ': MISSED its goal'}", file=sys.stderr)
             record["rows"].append(row)
-    return record | {"costs": cost_claims()["claims"]}
+    return record | {"exponents": scaling.exponents()}

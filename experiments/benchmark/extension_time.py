@@ -1,3 +1,5 @@
+"""The time of a Fourier extension against its terms, beside dense LAPACK and LSQR."""
+
 from matplotlib.figure import Figure
 
 from experiments.benchmark.plot import draw

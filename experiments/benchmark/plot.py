@@ -1,3 +1,5 @@
+"""Time and accuracy of the whole SVD against size, beside dense LAPACK and the textbook route."""
+
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 

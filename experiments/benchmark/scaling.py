@@ -1,5 +1,6 @@
 """Time and accuracy against size, for the SVD and for least squares."""
 
+import math
 from collections.abc import Callable
 from functools import partial
 
@@ -47,3 +48,39 @@ def solver_series() -> dict[str, list[Data]]:
 
 def _dense_lstsq(matrix: NDArray, b: NDArray) -> NDArray:
     return np.linalg.lstsq(matrix, b, rcond=1e-12)[0]
+
+
+def exponents() -> list[Data]:
+    """k in time = n**k, between the blocks (2n, n, n) of two sizes that are both too large for the cache."""
+    plans: list[tuple[str, str, Callable[[fs.FourierBlock], object], int, int]] = [
+        ("`svd`", "n^2", fs.svd, 2048, 8192),
+        ("`textbook.svd`", "n^2 log n, with LAPACK's `stevd` up to n^3", fs.textbook.svd, 1024, 4096),
+        (
+            "`textbook.svdvals`, two extreme modes",
+            "n log n",
+            partial(fs.textbook.svdvals, modes=[0, -1]),
+            2**14,
+            2**17,
+        ),
+        ("`log10_cond`", "n log n", fs.log10_cond, 10**5, 10**6),
+        (
+            "`log10_svdvals`, one mode of the tail",
+            "n log n",
+            lambda A: fs.log10_svdvals(A, [A.q * 3 // 4]),
+            10**5,
+            10**6,
+        ),
+        ("`svd` of the plunge", "n log n", lambda A: fs.svd(A, modes=fs.plunge(A)), 2**14, 2**18),
+    ]
+    rows = []
+    for work, order, function, small, large in plans:
+        low, high = (timed(partial(function, fs.FourierBlock(2 * n, n, n)))[0] for n in (small, large))
+        rows.append(
+            {
+                "work": work,
+                "order": order,
+                "sizes": [small, large],
+                "exponent": math.log(high / low, large / small),
+            }
+        )
+    return rows

@@ -32,7 +32,12 @@ def _line(row: Data) -> str:
 def table(record: Data) -> str:
     made_with = "".join(f"- {key}: {value}\n" for key, value in record["made_with"].items())
     head = "| work | fourier-svd | peer | ratio | error | goal |\n" + "|---" * 6 + "|\n"
-    return f"\n{head}{''.join(map(_line, record['rows']))}\nMeasured with:\n\n{made_with}"
+    exponents = (
+        "| work on (2n, n, n) | order of its operations | n | exponent of its time |\n" + "|---" * 4 + "|\n"
+    )
+    for row in record.get("exponents", []):
+        exponents += "| {work} | {order} | {sizes[0]} to {sizes[1]} | {exponent:.2f} |\n".format(**row)
+    return f"\n{head}{''.join(map(_line, record['rows']))}\n{exponents}\nMeasured with:\n\n{made_with}"
 
 
 if __name__ == "__main__":

@@ -80,7 +80,8 @@ def logarithmic_term() -> float:
 @claim(
     "ours",
     r"$\rho$ reduces to the known rates",
-    r"relative difference from $2\mathsf G/\pi$, from the integral of $\ln\cot$, and at $\beta=10^{-8}$ from Slepian's",
+    r"relative difference from $2K/\pi$, from the integral of $\ln\cot$, "
+    r"and at $\beta=10^{-8}$ from $\beta\ln\cot(\pi\alpha/4)$",
     1e-12,
 )
 def known_rates() -> float:

@@ -20,8 +20,8 @@ def compute() -> Data:
     return {"claims": [cost.check() for cost in claim]}
 
 
-def _count(work: Work, *block: int) -> float:
-    return operations(partial(work, fs.FourierBlock(*block)))
+def _count(work: Work, N: int, p: int, q: int) -> float:
+    return operations(partial(work, fs.FourierBlock(N, p, q)))
 
 
 def _growth(work: Work, order: Callable[[int], float], small: int, large: int, square: bool = False) -> float:
@@ -30,8 +30,8 @@ def _growth(work: Work, order: Callable[[int], float], small: int, large: int, s
     return high / low
 
 
-def _over(small: int, large: int, block: str = "(2n,n,n)") -> str:
-    return f"operations over that order: at $n={large}$ over at ${small}$, on ${block}$"
+def _over(small: int, large: int, block: str = "(2p,p,p)") -> str:
+    return f"operations over that order: at $p={large}$ over at ${small}$, on ${block}$"
 
 
 def _n_log_n(n: int) -> float:
@@ -39,7 +39,7 @@ def _n_log_n(n: int) -> float:
 
 
 def _vectors(A: fs.FourierBlock, modes: list[int] | range | None = None) -> list[np.ndarray]:
-    """The eigenproblems, by our sweeps: LAPACK's operations cannot be counted. By default, all that is needed."""
+    """The eigenproblems, by our sweeps: LAPACK's operations cannot be counted."""
     modes = range(min(A.shape)) if modes is None else modes
     return [fs.pdpss(A.N, A.q, A.p, modes), fs.pdpss(A.N, A.p, A.q, modes)]
 
@@ -65,17 +65,17 @@ def crossover() -> float:
     return max(short, 1 / long)
 
 
-@claim("§2.7", "The eigenproblems can be solved in $O(n^2)$", _over(32, 512), STEADY)
+@claim("§2.7", "The eigenproblems can be solved in $O(p^2)$", _over(32, 512), STEADY)
 def eigenproblem_cost() -> float:
     return _growth(_vectors, lambda n: n**2, 32, 512)
 
 
-@claim("§2.7", "Dense products cost $O(n^3)$", _over(32, 512), STEADY)
+@claim("§2.7", "Dense products cost $O(p^3)$", _over(32, 512), STEADY)
 def dense_cost() -> float:
     return _growth(_products("dense"), lambda n: n**3, 32, 512)
 
 
-@claim("§2.7", r"FFT products cost $O(nN\log N)$", _over(32, 512), STEADY)
+@claim("§2.7", r"FFT products cost $O(pN\log N)$", _over(32, 512), STEADY)
 def fft_cost() -> float:
     return _growth(_products("fft"), lambda n: n * _n_log_n(2 * n), 32, 512)
 
@@ -83,8 +83,8 @@ def fft_cost() -> float:
 @claim(
     "§2.7",
     "The products set the order of the cost in all cases",
-    r"operations for $\min(p,q)$ pairs of vectors over the cheaper products': at $n=512$ over at $32$, "
-    "at worst of $(2n,n,n)$, $(2n,n,16)$ and $(16n,n,n)$",
+    r"operations for $\min(p,q)$ pairs of vectors over the cheaper products': at $p=512$ over at $32$, "
+    "at worst of $(2p,p,p)$, $(2p,p,16)$ and $(16p,p,p)$",
     STEADY,
 )
 def dominant_step() -> float:
@@ -97,7 +97,7 @@ def dominant_step() -> float:
 
 @claim.note(
     "§2.7",
-    r"On a thin block that needs a partial eigensolver: all $p$ vectors of $J(q,p)$ cost more than the products",
+    r"On a thin block that needs a partial eigensolver: all of $J(q,p)$ costs more than the products",
     "operations of the products over those of all vectors, at $(1024,512,4)$",
     1,
 )
@@ -115,15 +115,15 @@ def full_svd_cost() -> float:
     return _count(_products("fft", full=True), 256, 128, 32) / _count(_products("fft"), 256, 128, 32)
 
 
-@claim("§3.2", "The two extreme modes cost $O(n)$", _over(256, 16384), STEADY)
+@claim("§3.2", "The two extreme modes cost $O(p)$", _over(256, 16384), STEADY)
 def two_modes_cost() -> float:
     return _growth(partial(_vectors, modes=[0, -1]), lambda n: n, 256, 16384)
 
 
 @claim(
     "§3.2",
-    r"So $\kappa$ takes linear time, but for the logarithm in a fast product: $O(n\log n)$",
-    _over(256, 16384, "(n^2,n,n)") + ", with a chirp convolution",
+    r"So $\kappa$ takes linear time, but for the logarithm in a fast product: $O(p\log p)$",
+    _over(256, 16384, "(p^2,p,p)") + ", with a chirp convolution",
     STEADY,
 )
 def textbook_cond_cost() -> float:
@@ -141,12 +141,12 @@ def hadamard_cost() -> float:
     return operations(lambda: direct @ x) / operations(lambda: G @ x)
 
 
-@claim("ours", "`svd` costs $O(n^2)$", _over(32, 512), STEADY)
+@claim("ours", "`svd` costs $O(p^2)$", _over(32, 512), STEADY)
 def svd_cost() -> float:
     return _growth(fs.svd, lambda n: n**2, 32, 512)
 
 
-@claim("ours", r"`log10_cond` costs $O(n\log n)$", _over(256, 16384, "(n^2,n,n)"), STEADY)
+@claim("ours", r"`log10_cond` costs $O(p\log p)$", _over(256, 16384, "(p^2,p,p)"), STEADY)
 def cond_cost() -> float:
     return _growth(fs.log10_cond, _n_log_n, 256, 16384, square=True)
 
@@ -156,6 +156,6 @@ def one_value_cost() -> float:
     return _growth(lambda A: fs.log10_svdvals(A, [A.q * 3 // 4]), _n_log_n, 2048, 32768)
 
 
-@claim("ours", r"The SVD of the plunge costs $O(n\log N)$", _over(256, 4096), STEADY)
+@claim("ours", r"The SVD of the plunge costs $O(p\log N)$", _over(256, 4096), STEADY)
 def plunge_cost() -> float:
     return _growth(lambda A: fs.svd(A, modes=fs.plunge(A)), _n_log_n, 256, 4096)

@@ -116,7 +116,7 @@ def place_of_the_maximum() -> float:
 
 @claim.note(
     "§3.2",
-    r"The least value, said to approach $10^{-70}$, is the $\sqrt N/\kappa\approx10^{-62}$ that their $\kappa$ implies",
+    r"The least value, said to approach $10^{-70}$, is $\sqrt N/\kappa\approx10^{-62}$ by their own $\kappa$",
     r"relative difference of mpmath's value from $16/(1.5\times10^{63})$",
     0.05 / 1.5,
 )

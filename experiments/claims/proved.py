@@ -1,12 +1,16 @@
-"""Claims that follow from enclosures in ball arithmetic."""
+"""Claims that follow from enclosures in ball arithmetic: python -m experiments.claims.proved PROOF.npz"""
 
 import math
+import sys
+from pathlib import Path
 
 import mpmath
 import numpy as np
 from numpy.typing import ArrayLike
 
 import fourier_svd as fs
+from experiments import storage
+from experiments.claims import report
 from experiments.claims.claim import Claims
 from experiments.claims.yardsticks import LN10, PUBLISHED_BLOCK, PUBLISHED_COND, count, size
 from experiments.proof import enclosure
@@ -35,7 +39,9 @@ def published_block() -> float:
     )
 
 
-@on_the_proof.proof("ours", "Every entry of `log10_cond_map` at that $N$ is right to 11 digits", BOUND, 1e-11)
+@on_the_proof.proof(
+    "ours", "Every entry of `log10_cond_map` at the map's $N$ is right to 11 digits", BOUND, 1e-11
+)
 def proved_map(proof: Data) -> float:
     return _error_bound(fs.log10_cond_map(proof["N"]), proof["log10_lower"], proof["log10_upper"])
 
@@ -51,3 +57,16 @@ def proved_maximum(proof: Data) -> float:
     reach = ~(proof["log10_upper"] < proof["log10_lower"][middle, middle].max())
     reach[middle, middle] = False
     return count(reach)
+
+
+if __name__ == "__main__":
+    stored = storage.load(Path(sys.argv[1]))
+    rows = [each.check() for each in claim] + [each.check(stored) for each in on_the_proof]
+    width = math.expm1(LN10 * size(stored["log10_upper"] - stored["log10_lower"]))
+    print(
+        f"N = {stored['N']}: {int(stored['direct'].sum()):,} of {stored['direct'].size:,} condition numbers "
+        f"are proved directly, and the rest by exact symmetries.\n"
+        f"The widest enclosure spans a relative {width:.1e}.\n"
+    )
+    print(f"{report.table(rows)}\n\n{report.summary(rows)}")
+    sys.exit(bool(report.unexpected(rows)))

@@ -53,7 +53,7 @@ def table(rows: list[Data]) -> str:
 
 
 def markdown(rows: list[Data]) -> str:
-    head = "| where | statement | quantity | at most | measured -> corrected | expected | verdict | checked by |\n"
+    head = "| where | statement | quantity | at most | measured | expected | verdict | checked by |\n"
 
     def section(title: str, part: list[Data]) -> str:
         lines = [
@@ -68,7 +68,8 @@ def markdown(rows: list[Data]) -> str:
     made_with = "".join(f"- {key}: {value}\n" for key, value in environment.describe().items())
     return (
         f"# Verification of arXiv:2208.12583 and of fourier-svd\n\n{summary(rows)}\n\n"
-        f"*{CORRECTED.title()}* is for a sentence that is false as written; a note is a remark on one that is not. "
+        f"*{CORRECTED.title()}* is for a sentence that is false as written; its second number is "
+        "measured after the correction. A note is a remark on a sentence that is not false. "
         f"*{PROVED.title()}* rests on ball arithmetic, and every other verdict on the cases named.\n\n"
         f"{sections}## Made with\n\n{made_with}"
     )

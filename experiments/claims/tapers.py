@@ -13,7 +13,7 @@ from experiments.concentration.reference import sequence
 
 claim = Claims()
 WINDOWS = [(31, 6.0), (64, 16.0), (40, 1e-6), (41, 20.499)]
-EVERY = "on all modes of four windows, with $MW$ from $10^{-6}$ to $M/2-10^{-3}$"
+EVERY = "on all modes of four windows, with $M\\nu$ from $10^{-6}$ to $M/2-10^{-3}$"
 
 
 @cache
@@ -49,7 +49,7 @@ def concentrations() -> float:
     return LN10 * size([size(np.subtract(fs.log10_concentration(*w), _exact(*w)[1:])) for w in WINDOWS])
 
 
-@claim("ours", "All ratios lie in $[0,1]$ and never increase", "exceptions at $M=1024$, $MW=100$", 0)
+@claim("ours", "All ratios lie in $[0,1]$ and never increase", "exceptions at $M=1024$, $M\\nu=100$", 0)
 def ordered_ratios() -> float:
     return count(~(np.diff([1, *fs.dpss(1024, 100, 1024, return_ratios=True)[1], 0]) <= 0))
 

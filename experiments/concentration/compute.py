@@ -9,7 +9,7 @@ from experiments.storage import Data
 
 
 def compute(M: int, NW: float) -> Data:
-    """`ours` and `exact` have a row for each logarithm. `ratios` and `scipy_ratios` are from the two `dpss`."""
+    """`ours` and `exact` have a row for each logarithm. The ratios are from the two `dpss`."""
     ours = np.array(fs.log10_concentration(M, NW))
     # Our value only spares the reference its search for a precision: it checks that precision itself.
     exact = [sequence(M, NW, n, SPARE + 5 - int(ours[:, n].min()))[1:] for n in range(M)]

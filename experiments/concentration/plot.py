@@ -1,3 +1,5 @@
+"""(a) The smaller of lambda and 1 - lambda by mpmath, by us and by SciPy. (b) The errors of the two."""
+
 import numpy as np
 from matplotlib.figure import Figure
 
@@ -6,7 +8,7 @@ from experiments.storage import Data
 
 
 def plot(data: Data) -> Figure:
-    titles = rf"The smaller share, $M={data['M']}$, $MW={data['NW']:g}$", "Its error"
+    titles = rf"The smaller share, $M={data['M']}$, $M\nu={data['NW']:g}$", "Its error"
     figure, (values, errors) = style.panels(*titles, height=2.1)
     modes, exact, ours = np.arange(data["M"]), data["exact"].min(axis=0), data["ours"].min(axis=0)
     scipy = np.where(data["exact"].argmin(axis=0), 1 - data["scipy_ratios"], data["scipy_ratios"])

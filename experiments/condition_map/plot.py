@@ -1,3 +1,5 @@
+"""The preprint's Figure 2, by its route: (a) every condition number; (b) the working digits of each."""
+
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.figure import Figure

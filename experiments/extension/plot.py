@@ -1,3 +1,5 @@
+"""The error of a Fourier extension of exp(t) cos(w t^2), and of the ordinary Fourier series."""
+
 from matplotlib.figure import Figure
 
 from experiments.pipeline import style

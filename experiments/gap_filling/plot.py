@@ -1,3 +1,5 @@
+"""(a) One gap, filled. The error against the gap's length: (b) as recorded; (c) with known noise."""
+
 import numpy as np
 from matplotlib.figure import Figure
 

@@ -1,3 +1,5 @@
+"""The preprint's Figure 3: the leading singular values of H, by its route and by ours."""
+
 import numpy as np
 from matplotlib.figure import Figure
 

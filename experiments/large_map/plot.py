@@ -1,3 +1,5 @@
+"""(a) A larger condition map, in double precision. (b) The share of its digits in Barnett's bound."""
+
 import numpy as np
 from matplotlib.figure import Figure
 

@@ -1,3 +1,5 @@
+"""(a) Singular values, computed and predicted from J. The law's error: (b) by mode; (c) by size."""
+
 import numpy as np
 from matplotlib.figure import Figure
 

@@ -17,7 +17,7 @@
 # Figure 2, at a size that takes seconds.
 
 # %% tags=["parameters"]
-N = 80  # the preprint has 256, which takes a minute or two
+N = 80  # the preprint has 256, which takes two or three minutes
 threshold = 1e13  # entries above this are recomputed with mpmath
 digits = 70
 

@@ -36,7 +36,8 @@ from experiments.hadamard_spectra.plot import plot
 figure = plot(compute(sizes, modes))
 
 # %% [markdown]
-# The squares stop falling at the rounding level; the true values go on. The panels look alike because
+# The squares stop falling at the rounding level; the values from our chain of ratios go on.
+# The panels look alike because
 # $H$ samples the same kernel, $e^{-2\pi ixy}$ on the unit square, ever more finely.
 #
 # A term $\sigma uv^*$ of $H$ acts on $F$ as a diagonal matrix on each side. So $G=F\circ\overline H$ can be

@@ -19,6 +19,11 @@ def script(name: str, step: str) -> str:
     return module(name, step).replace(".", "/") + ".py"
 
 
+def docstring(path: str) -> str:
+    """That of a file, on one line."""
+    return " ".join((ast.get_docstring(ast.parse(Path(path).read_bytes())) or "").split())
+
+
 def sources(*scripts: str) -> list[str]:
     """The scripts, and every file of this checkout that they import, relative to its root."""
     found: set[Path] = set()

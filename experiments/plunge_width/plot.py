@@ -1,3 +1,5 @@
+"""The number of modes in the plunge of the N/2 x N/4 block, for several tolerances."""
+
 import numpy as np
 from matplotlib.figure import Figure
 

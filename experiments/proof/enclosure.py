@@ -32,7 +32,7 @@ def log10_cond(N: int, p: int, q: int) -> Interval:
 
 
 def log10_extremes(N: int, p: int, q: int, candidates: Interval | None = None) -> tuple[Interval, Interval]:
-    """Proved bounds on log10 of the largest and the smallest value, around candidates for those logarithms."""
+    """Proved bounds on log10 of the largest and the smallest value, around candidates for them."""
     largest, smallest = candidates or fs.log10_svdvals(fs.FourierBlock(N, p, q), [0, -1]).tolist()
     p, q = max(p, q), min(p, q)
     bits = 100 + 2 * q  # a guess at what the recursion loses

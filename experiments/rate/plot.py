@@ -1,3 +1,5 @@
+"""(a) ln(cond)/N of square blocks. (b) Its distance from the limit."""
+
 import numpy as np
 from matplotlib.figure import Figure
 

@@ -1,3 +1,5 @@
+"""(a) The predicted rate (blue) and the measured one; (b) the first over Barnett's; (c) convergence."""
+
 import numpy as np
 from matplotlib.figure import Figure
 

@@ -1,1 +1,1 @@
-"""Ours: the condition map with no smallest value from double precision, by which `agreement` judges double precision."""
+"""Ours: the condition map with every smallest value from mpmath, as the yardstick of `agreement`."""

@@ -9,7 +9,7 @@ from experiments.storage import Data
 def compute(N: int, p: int, q: int) -> Data:
     """|FFT| of each column of U and V, frequency 0 in the middle, by the textbook route and by ours.
 
-    The block is centred. The preprint's A starts at row and column 0, which shifts each band by half its width.
+    The block is centred. For the preprint's own A, each band is shifted by half its width.
     """
     A = fs.FourierBlock(N, p, q, row=-(p // 2), col=-(q // 2))
     plunge = fs.plunge(A)

@@ -1,3 +1,5 @@
+"""The preprint's Figure 4, by its route: the FFT of each singular vector of the centred block."""
+
 import numpy as np
 from matplotlib.figure import Figure
 
@@ -12,9 +14,8 @@ def plot(data: Data) -> Figure:
         length, count = data[key].shape
         frequencies = np.fft.fftshift(np.fft.fftfreq(length))
         extent = (-0.5, count - 0.5, frequencies[0] - 0.5 / length, frequencies[-1] + 0.5 / length)
-        magnitude = np.log10(
-            np.maximum(data.get(f"textbook_{key}", data[key]), 1e-16)
-        )  # 0.1 stored only ours
+        drawn = data[f"textbook_{key}" if "textbook_U" in data else key]  # version 0.1 stored only ours
+        magnitude = np.log10(np.maximum(drawn, 1e-16))
         image = panel.imshow(
             magnitude, extent=extent, aspect="auto", vmin=-16, vmax=1, interpolation="nearest"
         )

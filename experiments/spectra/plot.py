@@ -1,3 +1,5 @@
+"""The preprint's Figure 1, by its route: (a) singular values, with pq/N dashed; (b, c) eigenvalues of J."""
+
 from matplotlib.figure import Figure
 
 from experiments.pipeline import style

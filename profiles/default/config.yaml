@@ -4,4 +4,4 @@ cores: all
 rerun-incomplete: true
 nolock: true
 scheduler: greedy
-quiet: [rules, host, reason]
+quiet: [host]

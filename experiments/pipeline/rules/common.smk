@@ -8,8 +8,8 @@ import sys
 from glob import glob
 
 sys.path.insert(0, os.getcwd())
-from experiments.pipeline import configuration
-from experiments.pipeline.sources import script, sources
+from experiments.pipeline import configuration, console
+from experiments.pipeline.sources import docstring, script, sources
 
 # Not Snakemake's `config`: it has read any --configfile as YAML 1.1, in which 0200 is 128.
 try:
@@ -20,15 +20,16 @@ except configuration.ConfigurationError as error:
 TIMED = ["extension_time", "benchmark"]
 FIGURES = list(SETTINGS) + TIMED
 TIMINGS = "experiments/benchmark/record.json"  # from the last `benchmark`, so that builds repeat to the byte
-HAS_TEX = bool(shutil.which("latexmk") or shutil.which("tectonic"))
+INSTALL_TEX = "apt-get install -y --no-install-recommends latexmk texlive-latex-recommended lmodern"
+HAS_TEX = bool(shutil.which("latexmk") or shutil.which("tectonic") or os.environ.get("MAY_INSTALL_TEX"))
+
+if not (workflow.output_settings.dryrun or workflow.output_settings.verbose):
+    console.shorten(logger)
 
 # This checkout's library, in Snakemake's own interpreter. Snakemake sets OMP_NUM_THREADS and the
 # BLAS variables to each rule's threads, and the library's pool obeys the first.
 PYTHON = f'PYTHONPATH="$PWD/src" {shlex.quote(sys.executable)}'
 RUNNER = "experiments/__main__.py"
-
-# A timed job takes every core of this machine, so that nothing runs beside it.
-TIMING_THREADS = os.cpu_count()
 
 
 def figure_data(name):

@@ -3,7 +3,9 @@
 
 # No declared output: it runs whenever it is asked for, and the default build never starts it.
 rule benchmark:
-    threads: TIMING_THREADS
+    message:
+        "benchmark: timing, on every core"
+    threads: os.cpu_count()
     localrule: True
     resources:
         mem_mb=4000,
@@ -21,6 +23,8 @@ rule benchmark:
 # Snakemake deletes a rule's outputs before it runs, so the .ipynb of a pair, which may hold edits, is
 # never one. Jupytext copies the newer half to the other, and the executed notebooks go to results/.
 rule notebooks:
+    message:
+        "notebooks: syncing, and executing into results/notebooks/"
     localrule: True
     threads: 1
     resources:

@@ -1,12 +1,15 @@
 """Computing writes results/; plotting reads it."""
 
 # A sharded map: the section that gives its number of shards.
-SHARDED = {"condition_map": "condition_map", "reference_map": "condition_map", "large_map": "large_map"}
+SHARDED = dict.fromkeys(["condition_map", "reference_map", "proof"], "condition_map") | {"large_map": "large_map"}
+THEIR_FIGURES = ["spectra", "condition_map", "hadamard_spectra", "separation"]
 BUILDS_ON = {"reference_map": "results/condition_map.npz", "agreement": "results/reference_map.npz"}
 
 
 def parameters(wildcards):
     arguments = dict(SETTINGS.get(wildcards.name, {}))
+    if wildcards.name == "proof":
+        arguments = {"N": SETTINGS["condition_map"]["N"]}
     if wildcards.name in SHARDED:
         arguments.pop("shards", None)
         arguments["shard"] = [int(wildcards.index), int(wildcards.count_)]
@@ -29,6 +32,12 @@ def shard_minutes(wildcards):
     return 10 + int(2 * max(size**3, size**4) / section["shards"])
 
 
+def origin(wildcards):
+    if wildcards.name in TIMED:
+        return "That is the record of the last ``./reproduce benchmark``; this build did not time anything."
+    return f"That comes from ``{script(wildcards.name, 'compute')}``, with ``{json.dumps(SETTINGS[wildcards.name])}``."
+
+
 rule compute:
     input:
         code=lambda wildcards: sources(RUNNER, script(wildcards.name, "compute")),
@@ -39,6 +48,8 @@ rule compute:
         name="|".join(name for name in SETTINGS if name not in SHARDED),
     params:
         arguments=parameters,
+    message:
+        "{wildcards.name}: computing"
     threads: 1
     resources:
         mem_mb=2000,
@@ -52,6 +63,8 @@ use rule compute as shard with:
         "results/shards/{name}/{index}_of_{count_}.npz",
     wildcard_constraints:
         name="|".join(SHARDED),
+    message:
+        "{wildcards.name}: computing shard {wildcards.index} of {wildcards.count_}"
     resources:
         mem_mb=map_megabytes,
         runtime=shard_minutes,
@@ -65,6 +78,8 @@ rule merge:
         "results/{name}.npz",
     wildcard_constraints:
         name="|".join(SHARDED),
+    message:
+        "{wildcards.name}: merging the shards"
     threads: 1
     resources:
         mem_mb=map_megabytes,
@@ -79,9 +94,21 @@ rule plot:
         style="experiments/pipeline/matplotlibrc",
         data=lambda wildcards: figure_data(wildcards.name),
     output:
-        multiext("figures/{name}", ".pdf", ".png"),
+        "figures/{name}.pdf",
+        report(
+            "figures/{name}.png",
+            caption="../report/figure.rst",
+            category=lambda wildcards: "The preprint's figures" if wildcards.name in THEIR_FIGURES else "Our figures",
+            labels={"figure": "{name}"},
+        ),
     wildcard_constraints:
         name="|".join(FIGURES),
+    params:
+        caption=lambda wildcards: docstring(script(wildcards.name, "plot")),
+        script=lambda wildcards: script(wildcards.name, "plot"),
+        origin=origin,
+    message:
+        "{wildcards.name}: drawing figures/{wildcards.name}.pdf"
     threads: 1
     resources:
         mem_mb=lambda wildcards: 2 * map_megabytes(wildcards) if wildcards.name in SHARDED else 1000,

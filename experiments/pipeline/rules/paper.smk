@@ -1,4 +1,4 @@
-"""The article. TeX works in results/paper/, and only the finished PDF is moved to paper/."""
+"""The article. TeX works in results/paper/, and only the finished PDF is copied to paper/."""
 
 
 rule macros:
@@ -6,9 +6,13 @@ rule macros:
         sources("paper/macros.py"),
         [figure_data(name) for name in FIGURES],
         "results/reference_map.npz",
+        "results/proof.npz",
         "results/claims.json",
+        "results/costs.json",
     output:
         "results/macros.tex",
+    message:
+        "paper: collecting its numbers"
     localrule: True
     threads: 1
     resources:
@@ -24,9 +28,11 @@ rule typeset:
         expand("figures/{name}.pdf", name=FIGURES),
         "results/macros.tex",
     output:
-        "paper/paper.pdf",
+        "results/paper/paper.pdf",
     log:
         "results/paper/console.txt",
+    message:
+        "paper: typesetting"
     localrule: True
     threads: 1
     resources:
@@ -37,16 +43,37 @@ rule typeset:
         cd paper
         rm -f ../results/paper/paper.*  # a killed run may have left these half written
         export SOURCE_DATE_EPOCH=0 FORCE_SOURCE_DATE=1  # so that two builds give the same bytes
+        if [[ ${{MAY_INSTALL_TEX:-}} ]] && ! command -v latexmk >/dev/null && ! command -v tectonic >/dev/null; then
+            echo "The paper needs TeX. Running as root, so installing it: {INSTALL_TEX}" >&2
+            {{ apt-get update -qq && DEBIAN_FRONTEND=noninteractive {INSTALL_TEX} -qq; }} >../{log} 2>&1 ||
+                echo "That failed: see {log}. MAY_INSTALL_TEX= ./reproduce builds all but the paper." >&2
+        fi
         if command -v latexmk >/dev/null; then
             typeset=(latexmk -pdf -interaction=nonstopmode -halt-on-error -outdir=../results/paper)
         elif command -v tectonic >/dev/null; then
             typeset=(tectonic --keep-logs --outdir ../results/paper)
         else
-            echo "The paper needs latexmk or Tectonic, and neither is on the PATH." >&2
+            echo "The paper needs latexmk or Tectonic, and neither is on the PATH: sudo {INSTALL_TEX}" >&2
             exit 1
         fi
         "${{typeset[@]}}" paper.tex >../{log} 2>&1 || {{ tail -n 40 ../{log} >&2; exit 1; }}
         if grep -E "(Reference|Citation).* undefined" ../results/paper/paper.log >&2; then exit 1; fi
         grep Overfull ../results/paper/paper.log >&2 || true
-        mv ../results/paper/paper.pdf paper.pdf
         """
+
+
+# A rule of its own, because Snakemake deletes an output first: a failure of TeX must not cost the tracked PDF.
+rule publish:
+    input:
+        rules.typeset.output,
+    output:
+        "paper/paper.pdf",
+    message:
+        "paper: copying to {output}"
+    localrule: True
+    threads: 1
+    resources:
+        mem_mb=100,
+        runtime=5,
+    shell:
+        "cp {input} {output}"

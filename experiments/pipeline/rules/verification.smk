@@ -1,79 +1,96 @@
 """Measuring the claims and writing the report never fail, so a wrong verdict leaves its evidence."""
 
 REPORT = sources("experiments/claims/report.py")
+LEDGER = {"claims": "results/claims.json", "costs": "results/costs.json"}
+SHOW = "{PYTHON} -m experiments.claims.report {input.claims} --costs {input.costs}"
 
 
 rule claims:
     input:
-        code=sources(RUNNER, "experiments/claims/compute.py"),
-        map="results/condition_map.npz",
+        code=sources(RUNNER, script("claims", "compute")),
+        data=["results/condition_map.npz", "results/proof.npz"],
     output:
         "results/claims.json",
+    message:
+        "claims: measuring"
     threads: 1
     resources:
         mem_mb=2000,
         runtime=20,
     shell:
-        "{PYTHON} -m experiments compute claims {output} {input.map}"
+        "{PYTHON} -m experiments compute {rule} {output} {input.data}"
 
 
-rule costs:
+use rule claims as costs with:
     input:
-        sources(RUNNER, "experiments/claims/costs.py"),
+        code=sources(RUNNER, script("costs", "compute")),
+        data=[],
     output:
         "results/costs.json",
-    threads: TIMING_THREADS
-    localrule: True
-    resources:
-        mem_mb=3000,
-        runtime=10,
-    shell:
-        "{PYTHON} -m experiments compute costs {output}"
+    message:
+        "costs: counting operations"
 
 
 rule claims_report:
     input:
         REPORT,
-        claims="results/claims.json",
-        costs="results/costs.json",
+        **LEDGER,
     output:
-        "results/verification.md",
+        report("results/verification.md", caption="../report/verification.rst", category="Verification"),
+    message:
+        "claims: writing {output}"
     localrule: True
     threads: 1
     resources:
         mem_mb=500,
         runtime=5,
     shell:
-        "{PYTHON} -m experiments.claims.report {input.claims} --costs {input.costs} --write {output}"
+        SHOW + " --write {output}"
 
 
 # The default build's check: silent while it holds.
 rule verdicts:
     input:
         rules.claims_report.output,
-        claims="results/claims.json",
+        **LEDGER,
     output:
         "results/verified.txt",
+    message:
+        "claims: comparing the verdicts with those expected"
     localrule: True
     threads: 1
     resources:
         mem_mb=500,
         runtime=5,
     shell:
-        "{PYTHON} -m experiments.claims.report {input.claims} >{output} || {{ cat {output}; exit 1; }}"
+        SHOW + " >{output} || {{ cat {output}; exit 1; }}"
 
 
-# It has no output, so it prints the table every time.
+# These two have no output, so they print every time.
 rule verify:
     input:
-        report="results/verification.md",
-        claims="results/claims.json",
-        costs="results/costs.json",
+        rules.claims_report.output,
+        **LEDGER,
+    message:
+        "The full report is results/verification.md."
     localrule: True
     threads: 1
     resources:
         mem_mb=500,
         runtime=5,
     shell:
-        "echo 'The full report is {input.report}.'; "
-        "{PYTHON} -m experiments.claims.report {input.claims} --costs {input.costs}"
+        SHOW
+
+
+rule prove:
+    input:
+        "results/proof.npz",
+    message:
+        "The bounds are in {input}."
+    localrule: True
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=10,
+    shell:
+        "{PYTHON} -m experiments.claims.proved {input}"

@@ -1,0 +1,88 @@
+"""The rows of the benchmark that need a new process: memory, first calls, and the first release."""
+
+import json
+import math
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+
+from experiments.benchmark.contests import budget, race
+from experiments.storage import Data
+
+RELEASE = "6c0ce6d"
+FIRST_SVD = "answer = fs.svd(fs.FourierBlock(128, 64, 32))[1][-1]"
+PROBE = """
+import json, pathlib, time
+def peak():  # in MB; ru_maxrss would include the parent's
+    return int(pathlib.Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) * 1024 / 1e6
+start = time.perf_counter()
+import fourier_svd as fs, numpy as np
+imports, answer = peak(), None
+{code}
+print(json.dumps(dict(seconds=time.perf_counter() - start, peak=peak(), imports=imports, answer=answer)))
+"""
+
+
+def probe(code: str, **environment: str) -> Data:
+    """Time, from before the import, and peak memory of some code in a new process. Linux only."""
+    command = [sys.executable, "-c", PROBE.format(code=code)]
+    return json.loads(
+        subprocess.run(command, env=os.environ | environment, stdout=subprocess.PIPE, check=True).stdout
+    )
+
+
+def memory_and_first_calls() -> Iterator[Data]:
+    used = probe("fs.svd(fs.FourierBlock(8192, 4096, 4096))")
+    yield budget(
+        "svdMemory",
+        "whole SVD, (8192, 4096, 4096): peak memory",
+        used["peak"],
+        "MB",
+        1.5 * 32 * 4096**2 / 1e6,
+    )
+    used = probe("assert abs(sum(fs.svdvals(fs.FourierBlock(40000, 20000, 20000)) ** 2) / 4e8 - 1) < 1e-12")
+    work = "all values, (40000, 20000, 20000): memory beyond the imports"
+    yield budget("valuesMemory", work, used["peak"] - used["imports"], "MB", 100)
+    used = probe(
+        "A, t = fs.FourierBlock(2**20, 2**19, 2**18, col=-(2**17)), np.linspace(-1, 1, 2**19)\n"
+        "b = np.exp(t) * np.cos(900 * t**2)\n"
+        "assert np.linalg.norm(A @ fs.lstsq(A, b) - b) < 1e-11 * np.linalg.norm(b)"
+    )
+    yield budget("fit", "`lstsq`, (2^20, 2^19, 2^18), to 1e-11, with the import", used["seconds"], "s", 30)
+    yield budget("fitMemory", "the same: peak memory", used["peak"], "MB", 2000)
+    for key, name, code in (
+        ("svd", "`svd`", FIRST_SVD),
+        ("dpss", "`dpss` with ratios", "fs.dpss(256, 4, 7, return_ratios=True)"),
+    ):
+        with tempfile.TemporaryDirectory() as cache:
+            for state, goal in (("empty", 15), ("filled", 1.5)):
+                seconds = probe(code, NUMBA_CACHE_DIR=cache)["seconds"]
+                yield budget(
+                    key + state.title(), f"import and first {name}, cache {state}", seconds, "s", goal
+                )
+
+
+def against_the_first_release() -> Iterator[Data]:
+    """Its source comes from git, so outside a clone these rows are left out. The two take turns."""
+    map_code = (
+        "fs.log10_cond_map(8); start = time.perf_counter(); answer = 10 ** fs.log10_cond_map(1024)[599, 499]"
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        archive = ["git", "archive", f"--output={folder}/old.tar", RELEASE, "src"]
+        if not shutil.which("git") or subprocess.run(archive, check=False).returncode:
+            return
+        subprocess.run(["tar", "xf", "old.tar"], cwd=folder, check=True)
+        for key, work, code, goal in (
+            ("releaseMap", "condition map, N = 1024", map_code, 2),
+            ("releaseCold", "import and first `svd`, cache empty", FIRST_SVD, 1),
+        ):
+            runs = [
+                probe(code, PYTHONPATH=source, NUMBA_CACHE_DIR=tempfile.mkdtemp(dir=folder))
+                for source in ["src", f"{folder}/src"] * 3
+            ]
+            ours, theirs = (min(run["seconds"] for run in runs[side::2]) for side in (0, 1))
+            error = abs(math.log(runs[0]["answer"] / runs[1]["answer"]))
+            yield race(key, work, ours, f"release {RELEASE}", theirs, error, goal)

@@ -1,0 +1,42 @@
+"""What a build prints: a line for each job, and then what it made. Snakemake's log file has the rest."""
+
+import logging
+from pathlib import Path
+
+CHATTER = ("Select jobs to execute", "Complete log(s)", "Elapsed time")
+ROUTINE = ("job_started", "job_finished", "progress", "resources_info")
+
+
+def shorten(logger: logging.Logger) -> None:
+    """Snakemake's own `--quiet` cannot do this: it hides errors and commands along with the rest."""
+    for handler in logger.handlers:
+        if isinstance(handler, logging.StreamHandler) and not isinstance(handler, logging.FileHandler):
+            handler.addFilter(_OneLine(handler))
+
+
+class _OneLine(logging.Filter):
+    def __init__(self, handler: logging.StreamHandler) -> None:
+        self.handler, self.started, self.total, self.failed = handler, 0, 0, False
+
+    def filter(self, record: logging.LogRecord) -> bool:
+        event = getattr(getattr(record, "event", None), "value", None)
+        self.failed |= record.levelno >= logging.ERROR
+        if event == "run_info" and (stats := getattr(record, "stats", None)):
+            self.total = stats.get("total", 0)
+            return False
+        if event == "job_info" and (message := getattr(record, "rule_msg", None)):
+            self.started += 1
+            place = f"[{self.started}/{self.total}] " if self.total else ""
+            print(place + message, file=self.handler.stream, flush=True)
+            return False
+        return event not in ROUTINE and (self.failed or not str(record.msg).startswith(CHATTER))
+
+
+def ending(verdicts: str, with_paper: bool, install_tex: str) -> str:
+    """The last lines of the default build. In a dry run the verdicts may not exist yet."""
+    path = Path(verdicts)
+    tally = path.read_text(encoding="utf-8").rpartition("\n\n")[2].strip() if path.exists() else ""
+    state = "." if with_paper else f" but the paper, which needs latexmk or Tectonic: sudo {install_tex}"
+    paper = "paper/paper.pdf" + ("" if with_paper else " (as tracked, not rebuilt)")
+    paths = f"Paper:   {paper}\nFigures: figures/\nReport:  results/verification.md"
+    return f"Everything is built{state}\n\n{paths}\n\n{tally}"
