@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from . import checks
 from .checks import Complexes
 from .operators import Operator
-from .phases import doubled_coordinates, indices, twiddle
+from .phases import indices, progression, twiddle
 
 ADJOINT_NORM = {"backward": "forward", "ortho": "ortho", "forward": "backward"}
 
@@ -162,9 +162,10 @@ def fft_product(A: FourierBlock, X: Complexes) -> Complexes:
 
 def centring_phases(A: FourierBlock) -> tuple[Complexes, Complexes]:
     """`left` and `right` in A = scale diag(left) C diag(right), with conj(C) for an inverse block."""
-    p, q = A.shape
+    (p, q), N = A.shape, A.N
     # In doubled indices: the centre column times each row, then the centre row times each y.
-    centres = np.array([A._sign * (2 * A.col + q - 1), A._sign * (2 * A.row + p - 1)], np.int64)
-    doubled = np.concatenate([2 * indices(A.row, p), doubled_coordinates(q)])
-    phases = twiddle(centres.repeat([p, q]), doubled, 4 * A.N)
-    return phases[:p], phases[p:]
+    column, row = A._sign * (2 * A.col + q - 1), A._sign * (2 * A.row + p - 1)
+    return (
+        progression(column * 2 * A.row % (4 * N), 2 * column % (4 * N), p, N),
+        progression(row * (1 - q) % (4 * N), 2 * row % (4 * N), q, N),
+    )

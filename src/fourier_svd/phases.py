@@ -3,6 +3,7 @@
 import numpy as np
 
 from .checks import Complexes, Floats, Integers
+from .compiler import compiled, sine
 
 POWERS_OF_MINUS_I = np.array([1, -1j, -1, 1j])
 
@@ -20,6 +21,16 @@ def twiddle(j: int | Integers, k: Integers, M: int) -> Complexes:
         product -= (j / M * k).astype(np.int64) * M
     quarter, rest = np.divmod(4 * (product % M) + M // 2, M)
     return POWERS_OF_MINUS_I[quarter & 3] * np.exp((rest - M // 2) * (-0.5j * np.pi) / M)
+
+
+@compiled
+def progression(start: int, step: int, count: int, N: int) -> Complexes:
+    """exp(-i pi k / 2N) for k = start, start + step, ..., with both from 0 to 4N."""
+    phases = np.empty(count, np.complex128)
+    for j in range(count):
+        phases[j] = complex(sine(start + N, N), -sine(start, N))
+        start = (start + step) % (4 * N)
+    return phases
 
 
 def sin_pi(j: int, k: Integers, N: int) -> Floats:

@@ -12,7 +12,7 @@ import math
 import numpy as np
 
 from .checks import Complexes, Floats, Integers
-from .compiler import EPS, compiled, inlined, sine, two_sum
+from .compiler import compiled, inlined, sine, two_sum
 
 # The share of the frequencies that are in band and the depth of W; the same for J(N-p,q); and q/N.
 Band = tuple[float, float, float, float, float]
@@ -175,7 +175,8 @@ def _eigenvalues(
                 continue
             error, slope = _phase_error(modes[k], q, shifts[k] - W[-1], v[k], flux[k], norm[k], changes[k])
             step = -error / slope
-            if abs(error) < 1e-9 + 16 * EPS * modes[k]:  # this step squares the error
+            # This step squares the error, which leaves less than the rounding of the angle, n pi/2.
+            if abs(error) < 1e-9 + 1e-8 * math.sqrt(modes[k]):
                 stride[k], start[k] = -1.0, -exponent[k] - math.frexp(norm[k])[1] // 2
             else:
                 converged = False
