@@ -4,14 +4,16 @@ import math
 import re
 import sys
 from collections import Counter
+from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
 
 from experiments import storage
+from experiments.claims import report
 from experiments.condition_map.compute import DOUBLE_DIGITS
+from experiments.law.compute import errors as law_errors
 from experiments.storage import Data
-from experiments.theory import share_of_digits
 
 TIMINGS = Path("experiments/benchmark/record.json")
 AND = r"\text{ and }"
@@ -41,6 +43,10 @@ def listing(values: np.ndarray, separator: str = ",") -> str:
     return separator.join(number(value) for value in values)
 
 
+def largest(differences: Iterable[np.ndarray]) -> str:
+    return number(max(abs(difference).max() for difference in differences))
+
+
 def figure_numbers() -> dict[str, str]:
     spectra, hadamard, separation = (
         result(f"{n}.npz") for n in ("spectra", "hadamard_spectra", "separation")
@@ -51,9 +57,25 @@ def figure_numbers() -> dict[str, str]:
     logs, digits = stored["log10_cond"], stored["digits"]
     escalated = digits > DOUBLE_DIGITS
     first = digits[escalated].min(initial=digits.max())
+    proof = result("proof.npz")
     ranks = [np.sum(s > s[0] - 12) for s in (hadamard[f"log10_sigma_{N}"] for N in hadamard["sizes"])]
     return {
         "spectra.N": number(spectra["N"]),
+        "spectra.difference": largest(
+            spectra[f"textbook_{k}"] - spectra[f"sigma_{k}"] for k in range(len(spectra["blocks"]))
+        ),
+        "proof.direct": number(int(proof["direct"].sum())),
+        "proof.width": number(math.log(10) * (proof["log10_upper"] - proof["log10_lower"]).max()),
+        "hadamard.error": largest(
+            math.log(10) * (hadamard[f"log10_sigma_{N}"] - hadamard[f"log10_mpmath_{N}"])
+            for N in hadamard["sizes"]
+        ),
+        "hadamard.difference": largest(
+            (hadamard[f"textbook_{N}"] - 10 ** hadamard[f"log10_sigma_{N}"]) / hadamard[f"textbook_{N}"][0]
+            for N in hadamard["sizes"]
+        ),
+        "separation.difference": largest(separation[f"textbook_{key}"] - separation[key] for key in "UV"),
+        "map.N": number(stored["N"]),
         "map.entries": number(logs.size),
         "map.threshold": number(stored["threshold"]),
         "map.escalated": number(escalated.sum()),
@@ -75,22 +97,28 @@ def figure_numbers() -> dict[str, str]:
     }
 
 
+def law_numbers() -> dict[str, str]:
+    law, rates, shares = (result(f"{n}.npz") for n in ("law", "rate_map", "concentration"))
+    errors, last, scipy = law_errors(law), law["scales"][-1], shares["scipy_ratios"]
+    return {f"law.{key}": number(error[-1]) for key, error in errors.items()} | {
+        "law.N": number(law["N"] * last),
+        "law.range": number(abs(law[f"computed_{last}"]).max()),
+        "rates.N": number(rates["N"]),
+        "rates.last": number(rates["sizes"][-1]),
+        "rates.error": largest([rates["measured"] - rates["predicted"]]),
+        "rates.barnett": number((rates["predicted"] / rates["barnett"]).max(), 3),
+        "shares.error": largest([math.log(10) * (shares["ours"] - shares["exact"])]),
+        "shares.least": power_of_ten(shares["exact"].min()),
+        "shares.negative": number((scipy < 0).sum()),
+        "shares.above": number((scipy > 1).sum()),
+    }
+
+
 def extension_numbers() -> dict[str, str]:
-    large, rate, plunge, fit = (
-        result(f"{n}.npz") for n in ("large_map", "rate", "plunge_width", "extension")
-    )
-    logs, bound = large["log10_cond"][:-1, :-1], large["log10_bound"][:-1, :-1]
-    top, share = np.unravel_index(logs.argmax(), logs.shape), share_of_digits(bound, logs)
+    large, plunge, fit = (result(f"{n}.npz") for n in ("large_map", "plunge_width", "extension"))
     return {
         "large.N": number(large["N"]),
-        "large.max": power_of_ten(logs.max(), 4),
-        "large.bound": power_of_ten(bound[top]),
-        "large.violations": number((bound > logs).sum()),
-        "large.share": number(share.max()),
-        "large.centre": number(float(share[top])),
-        "rate.N": number(rate["sizes"][-1]),
-        "rate.error": number(abs(rate["rate"] - rate["limit"])[-1].max()),
-        "rate.limit": number(rate["curve"].max(), 5),
+        "large.max": power_of_ten(large["log10_cond"].max(), 4),
         "plunge.N": number(plunge["sizes"][-1]),
         "plunge.tol": number(plunge["tolerances"].min()),
         "plunge.width": number(plunge["widths"][:, -1].max()),
@@ -110,12 +138,14 @@ def timing_numbers(record: Data) -> dict[str, str]:
     return numbers | {"time.cpu": rf"\text{{{tex(record['made_with']['CPU'])}}}"}
 
 
-def claim_numbers(rows: list[Data], costs: list[Data]) -> dict[str, str]:
-    theirs = Counter(row["verdict"] for row in rows if row["where"] != "ours")
-    numbers = {f"claims.{verdict}": number(theirs[verdict]) for verdict in ("confirmed", "corrected")}
-    numbers |= {"claims.theirs": number(theirs.total())}
-    numbers |= {f"claim.{row['name']}": number(row["measured"], 3) for row in rows + costs}
-    return numbers | {f"claim.{r['name']}.corrected": number(r["corrected"]) for r in rows if r["correction"]}
+def claim_numbers(rows: list[Data]) -> dict[str, str]:
+    groups = report.groups(rows)
+    theirs = Counter(row["verdict"] for row in groups[report.THEIRS])
+    numbers = {
+        f"claims.{verdict}": number(theirs[verdict]) for verdict in ("confirmed", "corrected", "proved")
+    }
+    numbers |= {"claims.theirs": number(theirs.total()), "claims.notes": number(len(groups[report.NOTES]))}
+    return numbers | {f"claim.{row['name']}": number(row["measured"]) for row in rows}
 
 
 def tex(text: str) -> str:
@@ -125,33 +155,47 @@ def tex(text: str) -> str:
     return "$".join(pieces)
 
 
-def table_rows(rows: list[Data]) -> str:
-    def line(row: Data) -> str:
-        statement = tex(row["statement"]) + (
-            rf". \emph{{Correction:}} {tex(row['correction'])}" if row["correction"] else ""
-        )
-        cells = [
-            "" if row[key] is None else f"${number(row[key])}$"
-            for key in ("tolerance", "measured", "corrected")
-        ]
-        verdict = row["verdict"] if row["verdict"] == "confirmed" else rf"\textbf{{{row['verdict']}}}"
-        return " & ".join([tex(row["where"]).replace("-", "--"), statement, *cells, verdict]) + " \\\\\n"
+def measured(row: Data) -> str:
+    after = "" if row["corrected"] is None else rf" \newline $\to{number(row['corrected'])}$"
+    return f"${number(row['measured'])}${after}"
 
-    return "".join(map(line, rows))
+
+def line(row: Data, *cells: str) -> str:
+    return " & ".join([tex(row["where"]).replace("-", "--"), *cells]) + " \\\\\n"
+
+
+def ledger(rows: list[Data]) -> str:
+    """The body of the appendix's table."""
+    text = ""
+    for title, part in report.groups(rows).items():
+        text += f"\\heading{{{title}}}\n"
+        for row in part:
+            statement = tex(row["statement"]) + (
+                row["correction"] and rf". \emph{{Correction:}} {tex(row['correction'])}"
+            )
+            verdict = (
+                row["verdict"]
+                if row["verdict"] in ("confirmed", "noted")
+                else rf"\textbf{{{row['verdict']}}}"
+            )
+            text += line(
+                row, statement, tex(row["quantity"]), f"${number(row['tolerance'])}$", measured(row), verdict
+            )
+    return text
 
 
 def macros() -> str:
-    rows, record = result("claims.json")["claims"], storage.load(TIMINGS)
-    numbers = (
-        figure_numbers() | extension_numbers() | timing_numbers(record) | claim_numbers(rows, record["costs"])
+    rows = result("claims.json")["claims"] + result("costs.json")["claims"]
+    numbers = figure_numbers() | law_numbers() | extension_numbers() | claim_numbers(rows)
+    numbers |= timing_numbers(storage.load(TIMINGS))
+    corrections = "".join(
+        line(row, tex(row["statement"]), tex(row["correction"])) for row in rows if row["correction"]
     )
-    tables = {
-        "TheirClaims": [row for row in rows if row["where"] != "ours"],
-        "OurClaims": [row for row in rows if row["where"] == "ours"],
-        "CostClaims": record["costs"],
-    }
     lines = [rf"\computed{{{key}}}{{{value}}}" for key, value in numbers.items()]
-    lines += [f"\\newcommand{{\\{name}}}{{%\n{table_rows(part)}}}" for name, part in tables.items()]
+    lines += [
+        f"\\newcommand{{\\{name}}}{{%\n{body}}}"
+        for name, body in (("Corrections", corrections), ("Ledger", ledger(rows)))
+    ]
     return "% Written by paper/macros.py.\n" + "\n".join(lines) + "\n"
 
 

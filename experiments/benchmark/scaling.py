@@ -54,6 +54,7 @@ def exponents() -> list[Data]:
     """k in time = n**k, between the blocks (2n, n, n) of two sizes that are both too large for the cache."""
     plans: list[tuple[str, str, Callable[[fs.FourierBlock], object], int, int]] = [
         ("`svd`", "n^2", fs.svd, 2048, 8192),
+        ("writing U and Vh once", "n^2", lambda A: peers.write_once(A.p, A.q), 2048, 8192),
         ("`textbook.svd`", "n^2 log n, with LAPACK's `stevd` up to n^3", fs.textbook.svd, 1024, 4096),
         (
             "`textbook.svdvals`, two extreme modes",
@@ -74,7 +75,7 @@ def exponents() -> list[Data]:
     ]
     rows = []
     for work, order, function, small, large in plans:
-        low, high = (timed(partial(function, fs.FourierBlock(2 * n, n, n)))[0] for n in (small, large))
+        low, high = (timed(partial(function, fs.FourierBlock(2 * n, n, n)), 4)[0] for n in (small, large))
         rows.append(
             {
                 "work": work,

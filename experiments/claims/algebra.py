@@ -52,7 +52,7 @@ def shifts() -> float:
     "Left singular vectors are eigenvectors of $A^*A$",
     "residual of the dense SVD's vectors on a square block",
     ROUNDING,
-    correction="of $AA^*$",
+    correction="they are those of $AA^*$",
 )
 def sides() -> Both:
     A = fourier(30, 21, 21)
@@ -96,7 +96,13 @@ def dirichlet_kernel() -> float:
     return worst(discrepancy)
 
 
-@claim("§2.2", "$S(p,N)$ is a projection", "largest entry of $P^2-P$", ROUNDING, correction="$S(p,N)/N$ is")
+@claim(
+    "§2.2",
+    "$S(p,N)$ is a projection",
+    "largest entry of its square less itself",
+    ROUNDING,
+    correction="$S(p,N)/N$ is one",
+)
 def projection() -> Both:
     S = fs.prolate_matrix(32, 10, 32)
     return Both(*(size(P @ P - P) for P in (S, S / 32)))
@@ -256,7 +262,7 @@ def ordering() -> float:
     r"Multiply $u$ by $\lvert\hat\sigma\rvert/\hat\sigma$",
     RECONSTRUCTION,
     ROUNDING,
-    correction=r"by $\hat\sigma/\lvert\hat\sigma\rvert$",
+    correction=r"multiply it by $\hat\sigma/\lvert\hat\sigma\rvert$",
 )
 def normalisation() -> Both:
     return Both(_reconstruction_error(1, -1), _reconstruction_error(1, 1))
