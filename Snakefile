@@ -5,7 +5,7 @@ import sys
 
 from snakemake.utils import min_version
 
-min_version("9.27")
+min_version("9.11.3")
 if not os.path.samefile(workflow.basedir, "."):
     sys.exit(f"Run Snakemake in {workflow.basedir}, without --directory; its ./reproduce works from anywhere.")
 

@@ -13,8 +13,8 @@ dependencies:
   - gmpy2>=2.2
   - numba>=0.60
   - matplotlib>=3.10
-  - python-flint>=0.7
-  - snakemake>=9.27
+  - python-flint>=0.8
+  - snakemake>=9.11.3
   - pyyaml>=6
   - jsonschema>=4
   - jupytext>=1.17

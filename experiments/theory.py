@@ -39,11 +39,11 @@ def half_log_odds(N: int, p: int, q: int, eigenvalue: ArrayLike) -> NDArray:
     alpha, beta = max(p, q) / N, min(p, q) / N
     if alpha == 1:  # whole rows or columns
         return np.where(level > 0, np.inf, -np.inf)
-    a, not_a, b = _haversine(alpha), _haversine(1 - alpha), _haversine(beta)
+    a, not_a, b = (_half_sine(share) ** 2 for share in (alpha, 1 - alpha, beta))
     turns = b - level / 4 / a, b + level / 4 / not_a
     # Without a turning point there is no second branch to tunnel to: sigma is sqrt(N) or 0.
     closed = (np.maximum(*turns) > 1) | (np.minimum(*turns) < 0)
-    return np.copysign(np.where(closed, np.inf, N * _barrier(a, not_a, beta, *turns)), level)
+    return np.copysign(np.where(closed, np.inf, N * _barrier(alpha, beta, *turns)), level)
 
 
 def rate(alpha: ArrayLike, beta: ArrayLike) -> NDArray:
@@ -57,14 +57,18 @@ def rate(alpha: ArrayLike, beta: ArrayLike) -> NDArray:
         raise ValueError(f"alpha and beta must lie from 0 to 1, not {alpha} and {beta}")
     alpha, beta = _reduced(alpha, beta)
     alpha = np.where(beta > 0, alpha, 0.5)  # on the edge of the square the barrier has no width
-    turn = (np.sin(np.pi / 2 * beta) / np.sin(np.pi / 2 * alpha)) ** 2
-    return _barrier(_haversine(alpha), _haversine(1 - alpha), beta, turn, np.zeros_like(turn))[()]
+    if (alpha < 1e-20).any():
+        raise ValueError("the larger of alpha and beta must be 0 or at least 1e-20, for the quadrature")
+    turn = (_half_sine(beta) / _half_sine(alpha)) ** 2
+    return _barrier(alpha, beta, turn, np.zeros_like(turn))[()]
 
 
 def barnett_rate(alpha: ArrayLike, beta: ArrayLike) -> NDArray:
     """The better of the rates in Barnett's Theorems 2 and 3, with the second also in the mirrored corner."""
     alpha, beta = _reduced(np.asarray(alpha), np.asarray(beta))
-    return beta * np.maximum(np.pi / 2 * (1 - alpha), np.log(4 / (np.e * np.pi * alpha)))
+    return beta * np.maximum(
+        np.pi / 2 * (1 - alpha), np.log(4 / (np.e * np.pi * np.where(beta > 0, alpha, 1)))
+    )
 
 
 def _reduced(alpha: NDArray, beta: NDArray) -> tuple[NDArray, NDArray]:
@@ -73,12 +77,12 @@ def _reduced(alpha: NDArray, beta: NDArray) -> tuple[NDArray, NDArray]:
     return np.minimum(alpha, 1 - beta), np.minimum(beta, 1 - alpha)
 
 
-def _haversine(share: ArrayLike) -> NDArray:
-    """(1 - cos(pi share)) / 2, without cancellation."""
-    return np.sin(np.pi / 2 * np.asarray(share)) ** 2
+def _half_sine(share: ArrayLike) -> NDArray:
+    """The root of (1 - cos(pi share)) / 2, without cancellation."""
+    return np.sin(np.pi / 2 * np.asarray(share))
 
 
-def _barrier(a: NDArray, not_a: NDArray, beta: ArrayLike, *turns: NDArray) -> NDArray:
+def _barrier(alpha: NDArray | float, beta: ArrayLike, *turns: NDArray) -> NDArray:
     """T, split at the edge t = pi beta. `turns` are sin(t/2)**2 where the wave number is 0 and pi.
 
     Between the edge and a turning point, the arccosh is twice the arcsinh of the root of a product of sines.
@@ -87,10 +91,10 @@ def _barrier(a: NDArray, not_a: NDArray, beta: ArrayLike, *turns: NDArray) -> ND
     def decay(s: NDArray, weight: NDArray, edge: NDArray, turn: NDArray) -> NDArray:
         t, width = edge + s * (turn - edge), (turn - edge) / (2 * np.pi)
         near = (1 - s) / s * np.sinc((1 - s) * width) / np.sinc(s * width)
-        return 2 * np.arcsinh(np.sqrt(weight * near * abs(np.sin((t + turn) / 2) / np.sin((t + edge) / 2))))
+        return 2 * np.arcsinh(weight * np.sqrt(near * abs(np.sin((t + turn) / 2) / np.sin((t + edge) / 2))))
 
     edge, total = np.pi * np.asarray(beta), np.zeros(())
-    for weight, square in zip((a, not_a), turns, strict=True):
+    for weight, square in zip((_half_sine(alpha), _half_sine(1 - alpha)), turns, strict=True):
         turn = 2 * np.arcsin(np.sqrt(np.clip(square, 0, 1)))
         mean = scipy.integrate.tanhsinh(
             decay, 0, 1, args=(weight, edge, turn), rtol=1e-14, minlevel=4
@@ -120,7 +124,9 @@ def square_rate(alpha: float) -> float:
     """The limit of ln(cond)/N for p = q = alpha N: (2/pi) times the integral of ln cot to pi alpha/2."""
     upper = math.pi * min(alpha, 1 - alpha) / 2  # ln cot is odd about pi/4
     return (
-        -2 / math.pi * scipy.integrate.quad(lambda phi: math.log(math.tan(phi)), 0, upper)[0]
+        -2
+        / math.pi
+        * scipy.integrate.quad(lambda phi: math.log(math.tan(phi)), 0, upper, epsabs=0, epsrel=1e-13)[0]
         if upper
         else 0.0
     )

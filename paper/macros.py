@@ -145,7 +145,9 @@ def claim_numbers(rows: list[Data]) -> dict[str, str]:
         f"claims.{verdict}": number(theirs[verdict]) for verdict in ("confirmed", "corrected", "proved")
     }
     numbers |= {"claims.theirs": number(theirs.total()), "claims.notes": number(len(groups[report.NOTES]))}
-    return numbers | {f"claim.{row['name']}": number(row["measured"]) for row in rows}
+    return numbers | {
+        f"claim.{row['name']}": number(row["measured"], 3 if 1 < row["measured"] < 10 else 2) for row in rows
+    }
 
 
 def tex(text: str) -> str:
@@ -156,7 +158,7 @@ def tex(text: str) -> str:
 
 
 def measured(row: Data) -> str:
-    after = "" if row["corrected"] is None else rf" \newline $\to{number(row['corrected'])}$"
+    after = "" if row["corrected"] is None else rf", then \mbox{{${number(row['corrected'])}$}}"
     return f"${number(row['measured'])}${after}"
 
 
@@ -179,7 +181,12 @@ def ledger(rows: list[Data]) -> str:
                 else rf"\textbf{{{row['verdict']}}}"
             )
             text += line(
-                row, statement, tex(row["quantity"]), f"${number(row['tolerance'])}$", measured(row), verdict
+                row,
+                statement,
+                tex(row["quantity"]),
+                f"${number(row['tolerance'], 3)}$",
+                measured(row),
+                verdict,
             )
     return text
 

@@ -82,7 +82,8 @@ def test_the_off_diagonal_of_J_has_relative_accuracy_for_huge_N():
 def operators():
     A = fs.FourierBlock(30, 7, 5, 2, 3)
     G = np.fft.fft(np.eye(7))[:6, :6]
-    return [(A, dense(A)), (fs.pinv(A), np.linalg.pinv(dense(A))), (fs.HadamardProduct(6, 1e-14), G)]
+    for B, D in [(A, dense(A)), (fs.pinv(A), np.linalg.pinv(dense(A))), (fs.HadamardProduct(6, 1e-14), G)]:
+        yield from [(B, D), (B.H, D.conj().T), (B.T, D.T), (B.T.H, D.conj()), (B.H.T.H.T, D)]
 
 
 def assert_close(found, expected):
@@ -106,6 +107,7 @@ def test_numpy_sees_the_dense_matrix():
     for A, D in operators():
         assert_close(np.asarray(A), D)
         assert np.linalg.cond(A) == pytest.approx(np.linalg.cond(D), rel=1e-10)
+    assert np.asarray(fs.pinv(fs.FourierBlock(10**6, 10**5, 3))).shape == (3, 10**5)
     assert np.asarray(A, np.complex64).dtype == np.complex64
     with pytest.raises(MemoryError, match="A @ x"):
         np.asarray(fs.FourierBlock(10**15, 10**7, 10**7))

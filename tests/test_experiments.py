@@ -83,6 +83,11 @@ def test_the_rate_of_any_shape_in_either_order():
         found = theory.rate([alpha, beta, 1 - beta, 1 - alpha], [beta, alpha, 1 - alpha, 1 - beta])
         np.testing.assert_allclose(found, exact, rtol=1e-12)
     assert theory.rate([0, 1, 0, 1, 0.3], [0, 1, 0.5, 0, 1]).tolist() == [0] * 5
+    for alpha in (1e-9, 1e-14, 1e-20):
+        small = alpha * (1 - math.log(math.pi * alpha / 2))
+        np.testing.assert_allclose([theory.rate(alpha, alpha), theory.square_rate(alpha)], small, rtol=1e-12)
+    with pytest.raises(ValueError, match="at least 1e-20"):
+        theory.rate(1e-170, 1e-170)
     for bad in (-0.1, 1.1, np.nan):
         with pytest.raises(ValueError, match="from 0 to 1"):
             theory.rate(0.5, bad)

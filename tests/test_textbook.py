@@ -1,12 +1,15 @@
 import itertools
+import warnings
 
 import mpmath
 import numpy as np
 import pytest
+from hypothesis import example, given
+from hypothesis import strategies as st
 
 import fourier_svd as fs
 
-from .helpers import EPS, assert_svd, dense, dense_mp
+from .helpers import EPS, assert_svd, dense, dense_mp, shapes
 
 
 @pytest.mark.parametrize("products", ["auto", "dense", "fft"])
@@ -62,3 +65,14 @@ def test_seventy_digits_give_the_largest_condition_number_without_the_librarys_o
     monkeypatch.delattr(fs.sweeps, "halves")
     kappa = fs.textbook.cond(fs.FourierBlock(256, 128, 128), dps=70)
     assert 1e-14 < abs(kappa / 1.5032148589680683e63 - 1) < 1e-6  # what is left of 70 digits, and no more
+
+
+@given(shapes(longest=24), st.sampled_from([None, 20, 30, 60]))
+@example((8513110840040, 19, 23), 30)
+@example((77684009, 7, 36), 20)
+@example((684028, 5, 6), None)
+def test_a_condition_number_has_its_first_digit_or_a_warning(block, dps):
+    A = fs.FourierBlock(*block)
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        kappa = fs.textbook.cond(A, dps=dps)
+    assert caught or abs(kappa / fs.mp.cond(A, 17) - 1) < 0.5

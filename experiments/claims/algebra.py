@@ -124,7 +124,7 @@ def span_for_even_p() -> float:
 
 @claim.note(
     "§2.2",
-    r"That span is written for even $p$. For odd $p$ the frequencies are $0,\pm1,\dots,\pm(p-1)/2$",
+    r"The range of $S(p,N)$ is given for even $p$. For odd $p$ it has the frequencies $\lvert k\rvert<p/2$",
     "distance between the projections",
     ROUNDING,
 )
@@ -215,16 +215,17 @@ def vectors() -> float:
     return worst(residuals)
 
 
-@claim(
+@claim.note(
     "§2.4 (10)",
-    r"The eigenvalue of $\tilde u_k$ differs from that of $\tilde v_k$",
-    "share of the pairs at $(128,64,32)$ that coincide; corrected, their largest difference",
+    "Though called different, the eigenvalues of $J(q,p)$ and $J(p,q)$ are equal for partner vectors",
+    r"largest difference among the lowest $\min(p,q)$",
     ROUNDING,
-    correction="the two are equal",
 )
-def shared_eigenvalues() -> Both:
-    difference = eigenvectors_of_J(128, 64, 32)[0] - eigenvectors_of_J(128, 32, 64)[0][:32]
-    return Both(float(np.mean(abs(difference) < 1e-8)), size(difference))
+def shared_eigenvalues() -> float:
+    def difference(N: int, p: int, q: int) -> NDArray:
+        return eigenvectors_of_J(N, p, q)[0][: min(p, q)] - eigenvectors_of_J(N, q, p)[0][: min(p, q)]
+
+    return worst(difference)
 
 
 def _reconstruction_error(order: int, power: int) -> float:
@@ -286,8 +287,8 @@ def u_from_v() -> float:
 
 @claim.note(
     "§2.6 (15)",
-    r"In floating point that $u$ is noise once $\sigma$ nears the rounding level",
-    "1 over the same norm, taken over all modes",
+    r"In floating point $u=Av/\sigma$ is noise once $\sigma$ nears the rounding level",
+    "1 over the 2-norm of $U^*U-I$ at $(128,64,64)$",
     2,
 )
 def u_from_v_in_the_tail() -> float:

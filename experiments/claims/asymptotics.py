@@ -13,6 +13,7 @@ from experiments.rate_map.compute import excess
 
 claim = Claims()
 SHAPES = [(0.5, 0.25), (0.1, 0.3), (0.8, 0.45), (0.9, 0.2)]
+WITH_SPECIAL = [*SHAPES, (0.3, 0.3), (0.7, 0.3)]  # p = q or p + q = N doubles the error at one end
 GRID = np.arange(1, 10) / 10
 
 
@@ -38,18 +39,18 @@ def _law_errors(N: int, alpha: float, beta: float) -> np.ndarray:
 @claim(
     "ours",
     "Its error does not grow with $N$ on any mode",
-    r"worst error of $\ln(\sigma_n/\tau_n)$ at $N=4000$ over that at $500$, on four shapes",
+    r"worst error of $\ln(\sigma_n/\tau_n)$ at $N=4000$ over that at $500$, on six shapes",
     1,
 )
 def law_at_the_ends() -> float:
-    return size([_law_errors(4000, *shape).max() / _law_errors(500, *shape).max() for shape in SHAPES])
+    return size([_law_errors(4000, *shape).max() / _law_errors(500, *shape).max() for shape in WITH_SPECIAL])
 
 
 @claim(
     "ours", "On the median mode it falls as $1/N$", "error of the fitted exponent, on the same blocks", 0.1
 )
 def law_convergence() -> float:
-    medians = np.array([[np.median(_law_errors(N, *shape)) for shape in SHAPES] for N in (500, 4000)])
+    medians = np.array([[np.median(_law_errors(N, *shape)) for shape in WITH_SPECIAL] for N in (500, 4000)])
     return size(np.log(medians[1] / medians[0]) / math.log(8) + 1)
 
 

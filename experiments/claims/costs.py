@@ -13,6 +13,7 @@ from experiments.storage import Data
 
 claim = Claims()
 Work = Callable[[fs.FourierBlock], object]
+OURS = "by our sweeps; "
 STEADY = 1.25  # Newton's method may take a fifth sweep where four did
 
 
@@ -44,8 +45,8 @@ def _vectors(A: fs.FourierBlock, modes: list[int] | range | None = None) -> list
     return [fs.pdpss(A.N, A.q, A.p, modes), fs.pdpss(A.N, A.p, A.q, modes)]
 
 
-def _products(kind: str, full: bool = False) -> Work:
-    return lambda A: fs.textbook.svd(A, products=kind, full_matrices=full)
+def _products(kind: str) -> Work:
+    return lambda A: fs.textbook.svd(A, products=kind)
 
 
 def _cheaper_products(*block: int) -> float:
@@ -65,7 +66,7 @@ def crossover() -> float:
     return max(short, 1 / long)
 
 
-@claim("§2.7", "The eigenproblems can be solved in $O(p^2)$", _over(32, 512), STEADY)
+@claim("§2.7", "The eigenproblems can be solved in $O(p^2)$", OURS + _over(32, 512), STEADY)
 def eigenproblem_cost() -> float:
     return _growth(_vectors, lambda n: n**2, 32, 512)
 
@@ -80,10 +81,10 @@ def fft_cost() -> float:
     return _growth(_products("fft"), lambda n: n * _n_log_n(2 * n), 32, 512)
 
 
-@claim(
+@claim.note(
     "§2.7",
-    "The products set the order of the cost in all cases",
-    r"operations for $\min(p,q)$ pairs of vectors over the cheaper products': at $p=512$ over at $32$, "
+    r"The products set the order of the cost in all cases, if only $\min(p,q)$ pairs of vectors are computed",
+    r"operations of our sweeps for those over the cheaper products': at $p=512$ over at $32$, "
     "at worst of $(2p,p,p)$, $(2p,p,16)$ and $(16p,p,p)$",
     STEADY,
 )
@@ -97,7 +98,7 @@ def dominant_step() -> float:
 
 @claim.note(
     "§2.7",
-    r"On a thin block that needs a partial eigensolver: all of $J(q,p)$ costs more than the products",
+    r"On a thin block, all the eigenvectors of $J(q,p)$ would cost more than the products",
     "operations of the products over those of all vectors, at $(1024,512,4)$",
     1,
 )
@@ -105,28 +106,28 @@ def whole_eigenproblem() -> float:
     return _cheaper_products(1024, 512, 4) / operations(lambda: fs.pdpss(1024, 4, 512))
 
 
-@claim(
-    "Remark 1",
-    "The full SVD needs no more products",
-    "their operations over the reduced one's, at $(256,128,32)$",
-    1,
-)
-def full_svd_cost() -> float:
-    return _count(_products("fft", full=True), 256, 128, 32) / _count(_products("fft"), 256, 128, 32)
-
-
-@claim("§3.2", "The two extreme modes cost $O(p)$", _over(256, 16384), STEADY)
+@claim("§3.2", "The two extreme modes cost $O(p)$", OURS + _over(256, 16384), STEADY)
 def two_modes_cost() -> float:
     return _growth(partial(_vectors, modes=[0, -1]), lambda n: n, 256, 16384)
 
 
 @claim(
     "§3.2",
-    r"So $\kappa$ takes linear time, but for the logarithm in a fast product: $O(p\log p)$",
-    _over(256, 16384, "(p^2,p,p)") + ", with a chirp convolution",
+    r"So $\kappa$ takes linear time, but for the logarithm of an FFT: $O(p\log p)$",
+    "the route's FFTs and our sweeps; " + _over(256, 16384),
     STEADY,
 )
 def textbook_cond_cost() -> float:
+    return _growth(lambda A: (_vectors(A, [0, -1]), fs.textbook.svdvals(A, [0, -1])), _n_log_n, 256, 16384)
+
+
+@claim.note(
+    "§3.2",
+    r"For $N\gg p,q$ the cost of $\kappa$ stays $O(p\log p)$ if the products are chirp convolutions",
+    "those and our sweeps; " + _over(256, 16384, "(p^2,p,p)"),
+    STEADY,
+)
+def cond_cost_for_large_N() -> float:
     return _growth(lambda A: A @ _vectors(A, [0, -1])[1], _n_log_n, 256, 16384, square=True)
 
 

@@ -101,15 +101,17 @@ def rounding_floor() -> float:
 
 @claim(
     "Fig. 2",
-    r"With 70 digits the route gives $\kappa=1.5\times10^{63}$ at $p=q=128$",
-    "relative difference of its result from that number",
-    0.05 / 1.5,
+    "70 digits suffice for that figure",
+    r"relative error of the route's largest $\kappa$ at 70 digits, against our mpmath",
+    1e-3,
 )
 def seventy_digits() -> float:
-    return abs(float(fs.textbook.cond(CENTRE, dps=70)) / 1.5e63 - 1)
+    return float(abs(fs.textbook.cond(CENTRE, dps=70) / fs.mp.cond(CENTRE, 17) - 1))
 
 
-@claim("Fig. 2", "That is the largest", "distance of the maximum of our map from there", 0)
+@claim(
+    "Fig. 2", r"The largest $\kappa$ lies at $p=q=128$", "distance of the maximum of our map from there", 0
+)
 def place_of_the_maximum() -> float:
     return size(np.subtract(np.unravel_index(fs.log10_cond_map(256).argmax(), (256, 256)), 127))
 
@@ -147,8 +149,8 @@ def values_of_H(power: int) -> NDArray:
 
 
 @claim(
-    "§3.3, Fig. 3",
-    r"The number of values of $H$ above a fixed level grows as $\log N$",
+    "§3.3",
+    r"The number of values of $H$ above a fixed level grows, as $O(\log N)$",
     OFF_A_LINE + "; at $10^{-6}$, for $N=2^7$ to $2^{20}$",
     1,
 )
@@ -158,8 +160,8 @@ def rank_growth() -> float:
 
 @claim.note(
     "§3.3",
-    r"That growth comes from $\sigma_0$, which grows as $N$: relative to it, the rank is constant",
-    r"range of the counts above $10^{-12}\sigma_0$, for the same $N$",
+    r"Relative to $\sigma_0$, which grows as $N$, the rank of $H$ is constant",
+    r"range of the counts above $10^{-12}\sigma_0$, for $N=2^7$ to $2^{20}$",
     0,
 )
 def relative_rank() -> float:
@@ -201,7 +203,7 @@ def three_regimes() -> float:
 @claim.note(
     "Fig. 4",
     "The bands are centred on frequency 0 for the centred block. For $A$ itself they begin or end there",
-    "the same for $A$, with the bands so shifted",
+    "energy of $A$'s vectors on the wrong side of the shifted bands, 25 modes or more from $pq/N$",
     1e-12,
 )
 def shifted_bands() -> float:

@@ -99,7 +99,7 @@ def deep_values() -> float:
 @claim(
     "ours",
     r"On a long block the error is below $\varepsilon\,pq/N$",
-    r"error of $\sigma^2/N$ plus the other rows' share, across the plunge of $(2\times10^6,10^6,10^6)$",
+    r"distance of $(\sigma^2+\tau^2)/N$ from 1, on ten modes across the plunge of $(2\times10^6,10^6,10^6)$",
     EPS * 500_000,
 )
 def long_blocks() -> float:

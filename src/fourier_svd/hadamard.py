@@ -9,7 +9,7 @@ from . import checks
 from .block import FourierBlock
 from .checks import Complexes
 from .decomposition import svd
-from .operators import Operator
+from .operators import Conjugate, Operator
 from .plunge_region import count_above
 
 
@@ -57,5 +57,8 @@ class HadamardProduct(Operator):
             result += left * scipy.fft.fft(right * X.T, overwrite_x=True)
         return result.T
 
-    def _rmatmat(self, X: Complexes) -> Complexes:
-        return self._matmat(np.conj(X)).conj()  # G is symmetric
+    def _adjoint(self) -> Operator:
+        return Conjugate(self)
+
+    def _transpose(self) -> Operator:
+        return self  # G is symmetric

@@ -48,8 +48,26 @@ class Operator(LinearOperator):
 
     def _entries(self) -> Complexes:
         rows, columns = self.shape
-        checks.memory(64 * (rows + columns) * columns, f"a dense {rows} x {columns} matrix", "use @ instead")
-        return self._apply(np.eye(columns, dtype=np.complex128))
+        checks.memory(128 * rows * columns, f"a dense {rows} x {columns} matrix", "use @ instead")
+        identity = np.eye(min(rows, columns), dtype=np.complex128)
+        return self.T._apply(identity).T if rows < columns else self._apply(identity)
+
+    def _transpose(self) -> "Operator":
+        return Conjugate(self.H)
+
+
+class Conjugate(Operator):
+    """The entrywise conjugate. Unlike SciPy's wrappers, it keeps a transpose an `Operator`."""
+
+    def __init__(self, A: Operator) -> None:
+        super().__init__(*A.shape)
+        self._A = A
+
+    def _apply(self, X: Complexes) -> Complexes:
+        return self._A._apply(X.conj()).conj()
+
+    def _adjoint(self) -> Operator:
+        return self._A.T
 
 
 def _vectors(name: str, x: ArrayLike, length: int) -> Complexes:

@@ -69,7 +69,7 @@ def dpss(
     norm = ("approximate" if Kmax is None else 2) if norm is None else norm
     if norm not in NORMS:
         raise ValueError(f"norm must be one of 2, 'approximate', 'subsample', not {norm!r}")
-    if (M := _count("M", M, 0, checks.MAX_LENGTH - 1)) <= 1:
+    if (M := _count("M", M, 0, checks.MAX_LENGTH)) <= 1:
         return (np.ones(M), 1.0 if Kmax is None else np.ones(1)) if return_ratios else np.ones(M)
     count, NW = 1 if Kmax is None else _count("Kmax", Kmax, 1, M), _bandwidth(M, NW)
     checks.memory(8 * count * M, f"{count} tapers of length {M}", "use a smaller Kmax")

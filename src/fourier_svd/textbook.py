@@ -73,14 +73,14 @@ def svdvals(
 
     With `dps`, from 17 on, all of it is done in mpmath at that *fixed* working precision: J as printed,
     Rayleigh-quotient iteration and a dense product. The result is then a list of `mpf`, and its error is
-    still absolute, in the last few digits of the largest value.
+    still absolute, in the last few digits of the largest value. It warns where that fails.
     """
     N, p, q = require_block(A)
     if dps is not None:
         checks.choice("products, when dps is given,", products, ("auto", "dense"))
         checks.integer("dps", dps, 17, precision.MAX_DPS)
         dps, chosen = precision.arguments(dps, modes, min(p, q), 1, max(p, q))
-        _warn_of_clusters(A, dps)
+        _warn_of_clusters(A, -dps / 2 - 1)  # a value is off by the square of the error of the vectors
         with precision.digits(dps):
             return [precision.export(projection(N, p, q, n) * precision.entry_scale(A)) for n in chosen]
     wanted = checks.modes(modes, min(p, q))
@@ -94,11 +94,12 @@ def svdvals(
 def cond(A: FourierBlock, products: str = "auto", dps: int | None = None) -> Any:
     """The condition number from the two extreme modes, as a float or, with `dps`, as an `mpf`.
 
-    Near the inverse of the working precision it is noise, and it warns.
+    Near the inverse of the working precision, or sooner if J has small gaps, it is noise, and it warns.
     """
     # The last of min(p, q) modes. As printed it is the last of J(p,q), a null vector if q > p.
     largest, smallest = svdvals(A, [0, -1], products, dps)
-    if smallest < largest * (1e-15 if dps is None else mpmath.mpf(10) ** (1 - int(dps))):
+    unit = mpmath.mpf(10) ** -(16 if dps is None else int(dps))
+    if smallest < largest * (10 * unit + (2 * unit / _lowest_gap(A)) ** 2):  # u and v each add their error
         warnings.warn("the smallest value is rounding noise: use fourier_svd.cond", stacklevel=2)
     if dps is None:
         return float(largest / smallest) if smallest else math.inf
@@ -121,11 +122,14 @@ def _scalings(A: FourierBlock) -> tuple[Complexes, Complexes]:
     return left[:, None], right.conj()[:, None]
 
 
-def _warn_of_clusters(A: FourierBlock, dps: int = 16) -> None:
-    """J has norm about 1, so its eigenvectors are off by about eps over its lowest gap."""
+def _lowest_gap(A: FourierBlock) -> float:
+    """Roughly. J has norm about 1, so its eigenvectors are off by about the rounding unit over this."""
     angle = math.pi / A.N
-    gap = 2 * angle * max(angle, 2 * math.sin(angle * A.p / 2) * math.sin(angle * A.q / 2))
-    if math.log10(gap) < 5 - dps:
+    return 2 * angle * max(angle, 2 * math.sin(angle * A.p / 2) * math.sin(angle * A.q / 2))
+
+
+def _warn_of_clusters(A: FourierBlock, log10_least: float = -11) -> None:
+    if math.log10(gap := _lowest_gap(A)) < log10_least:
         message = f"J has gaps of about {gap:.0e}, so the textbook route is inaccurate: use fourier_svd.svd"
         warnings.warn(message, stacklevel=3)
 

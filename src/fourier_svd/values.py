@@ -160,10 +160,11 @@ class _Table:
         if high <= anchor or (low <= anchor and high - low == modes.size - 1):
             return [modes]
         head, ends = modes[modes < anchor], np.concatenate([[anchor], modes[modes > anchor]])
-        reach = (SUMS_COST * N + 10**5) / (p + q)
+        reach = (SUMS_COST * N + 10**5) / (p + q)  # the links that cost as much as the two sums
         to_floor = plunge_half_width(p, q, 2 * floor - math.log(N)) if floor > -math.inf else q
+        # The two sums do not pay if the chain reaches the floor first, and they need O(N) memory.
         cuts = np.diff(ends) > (reach if reach < to_floor and N <= max(2**24, 16 * p) else q)
-        cuts[-1] |= ends[-1] == q - 1 > ends[-2] + 1
+        cuts[-1] |= ends[-1] == q - 1 > ends[-2] + 1  # the last mode has its own, cheaper sum
         runs = [
             np.arange(run[0], run[-1] + 1, dtype=np.int64) for run in np.split(ends, np.flatnonzero(cuts) + 1)
         ]
