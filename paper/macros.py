@@ -44,7 +44,7 @@ def listing(values: np.ndarray, separator: str = ",") -> str:
 
 
 def largest(differences: Iterable[np.ndarray]) -> str:
-    return number(max(abs(difference).max() for difference in differences))
+    return number(max(float(abs(difference).max()) for difference in differences))
 
 
 def figure_numbers() -> dict[str, str]:

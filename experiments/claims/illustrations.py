@@ -165,7 +165,7 @@ def rank_growth() -> float:
     0,
 )
 def relative_rank() -> float:
-    return np.ptp([count(sigma > 1e-12 * sigma[0]) for sigma in map(values_of_H, RANK_POWERS)])
+    return float(np.ptp([count(sigma > 1e-12 * sigma[0]) for sigma in map(values_of_H, RANK_POWERS)]))
 
 
 @claim("§3.3", "With $H$ of rank $r$, $Gx$ takes $r$ FFTs", "relative error against a longer FFT", 1e-12)
