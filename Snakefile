@@ -26,7 +26,7 @@ localrules:
     paper,
 
 
-# The tracked figures may look current in a fresh clone, so each target asks for their data too.
+# The tracked figures and PDF may look current when they are not, so each target asks for their sources too.
 rule figures:
     input:
         [figure_data(name) for name in FIGURES],
@@ -38,6 +38,7 @@ rule figures:
 rule paper:
     input:
         rules.figures.input,
+        rules.typeset.output,
         "paper/paper.pdf",
     message:
         "The paper is paper/paper.pdf."
@@ -48,7 +49,7 @@ rule all:
     input:
         rules.figures.input,
         "results/verification.md",
-        "paper/paper.pdf" if HAS_TEX else [],
+        rules.paper.input if HAS_TEX else [],
         verdicts="results/verified.txt",
     params:
         ending=lambda wildcards, input: console.ending(input.verdicts, HAS_TEX, INSTALL_TEX),

@@ -163,3 +163,17 @@ def test_the_targets_of_the_first_release_remain(built):
         planned(built, *targets, "--config", f"file={ROOT}/tests/data/release_6c0ce6d/config.yaml")["all"]
         == 1
     )
+
+
+def test_the_tracked_paper_does_not_stand_in_for_a_failed_typesetting(built, tmp_path):
+    folder = shutil.copytree(built, tmp_path / "copy")
+    sources = re.findall(
+        r"^((?:results|figures|paper)/\S+)\t", snakemake(folder, "paper", "--summary")[1], re.M
+    )
+    for name in sources:
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).touch()
+    assert snakemake(folder, "paper", "--touch", "--forceall")[0] == 0
+    assert planned(folder, "paper") == {}
+    (folder / "results/paper/paper.pdf").unlink()
+    assert planned(folder, "paper") == {"typeset": 1, "publish": 1, "paper": 1}
