@@ -13,7 +13,7 @@ import scipy.signal
 import fourier_svd as fs
 from experiments import storage
 from experiments.benchmark import peers
-from experiments.benchmark.timing import timed
+from experiments.benchmark.timing import in_turns, timed
 from experiments.claims.yardsticks import fourier_mp
 from experiments.condition_map.compute import DOUBLE_DIGITS
 from experiments.condition_map.compute import compute as escalated_map
@@ -65,7 +65,7 @@ def whole_svd() -> Iterator[Data]:
         error = peers.factor_error(A, factors)
         for peer, goal in goals.items():
             if peer == "limit":
-                theirs = timed(partial(peers.write_once, A.p, A.q), 2)[0]
+                ours, theirs = in_turns(partial(fs.svd, A), partial(peers.write_once, A.p, A.q))
             else:
                 theirs, factors = timed(peers.svd_route(peer, A), 2)
                 error = max(error, peers.factor_error(A, factors))

@@ -17,3 +17,9 @@ def timed(work: Callable[[], Result], budget: float = 1.0) -> tuple[float, Resul
         if sum(times) >= budget:
             return min(times), result
         del result  # or the next run would hold two
+
+
+def in_turns(first: Callable[[], object], second: Callable[[], object]) -> tuple[float, float]:
+    """The shortest time of each. They take turns, so that a drift of the machine's speed meets both."""
+    rounds = [(timed(first, 0.5)[0], timed(second, 0.5)[0]) for _ in range(8)]
+    return min(one for one, _ in rounds), min(other for _, other in rounds)

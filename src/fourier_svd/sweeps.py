@@ -260,7 +260,7 @@ def halves(
     return half, first, first_exponent, levels
 
 
-TILE = 256  # rows of `half` that stay in cache while all its columns are read
+TILE = 1024  # rows of `half` that stay in cache while all its columns are read
 
 
 @compiled
