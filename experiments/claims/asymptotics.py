@@ -38,7 +38,7 @@ def _law_errors(N: int, alpha: float, beta: float) -> np.ndarray:
 
 @claim(
     "ours",
-    "Its error does not grow with $N$ on any mode",
+    "Its worst error does not grow with $N$",
     r"worst error of $\ln(\sigma_n/\tau_n)$ at $N=4000$ over that at $500$, on six shapes",
     1,
 )

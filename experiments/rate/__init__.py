@@ -1,1 +1,1 @@
-"""Ours: ln(cond)/N of square blocks tends to its known limit."""
+"""Ours: ln(cond)/N of square blocks approaches an integral of ln cot."""
