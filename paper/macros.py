@@ -16,7 +16,6 @@ from experiments.law.compute import errors as law_errors
 from experiments.storage import Data
 
 TIMINGS = Path("experiments/benchmark/record.json")
-AND = r"\text{ and }"
 
 
 def result(name: str) -> Data:
@@ -39,8 +38,8 @@ def number(value: float, digits: int = 2) -> str:
     return f"{float(f'{value:.{digits}g}'):g}"
 
 
-def listing(values: np.ndarray, separator: str = ",") -> str:
-    return separator.join(number(value) for value in values)
+def listing(values: np.ndarray) -> str:
+    return ",".join(number(value) for value in values)
 
 
 def largest(differences: Iterable[np.ndarray]) -> str:
@@ -58,7 +57,6 @@ def figure_numbers() -> dict[str, str]:
     escalated = digits > DOUBLE_DIGITS
     first = digits[escalated].min(initial=digits.max())
     proof = result("proof.npz")
-    ranks = [np.sum(s > s[0] - 12) for s in (hadamard[f"log10_sigma_{N}"] for N in hadamard["sizes"])]
     return {
         "spectra.N": number(spectra["N"]),
         "spectra.difference": largest(
@@ -85,8 +83,6 @@ def figure_numbers() -> dict[str, str]:
         "map.max": power_of_ten(logs.max(), 10),
         "map.argmax": listing(np.add(np.unravel_index(logs.argmax(), logs.shape), 1)),
         "map.error": number(abs(logs - reference["log10_cond"]).max() * math.log(10)),
-        "hadamard.sizes": listing(hadamard["sizes"], AND),
-        "hadamard.ranks": listing(np.array(ranks), AND),
         "separation.block": listing(np.array([separation[key] for key in "Npq"])),
         "separation.plunge": number(int(np.ptp(separation["plunge"]))),
         "agreement.map": number(agreement["map_error"].max()),

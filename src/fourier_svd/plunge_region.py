@@ -10,7 +10,7 @@ from . import checks, mp
 from .block import FourierBlock, centring_phases, require_block
 from .compiler import EPS
 from .modes import pdpss
-from .values import log10_values, plateau_end, plunge_half_width
+from .values import log10_values, plateau_end, plunge_half_width, widening_ranges
 
 
 def plunge(A: FourierBlock, tol: float = 1e-12) -> range:
@@ -51,14 +51,11 @@ def plunge(A: FourierBlock, tol: float = 1e-12) -> range:
 
 def count_above(N: int, p: int, q: int, level: float) -> int:
     """How many values of the unscaled block have log10(sigma) > level, for 10**level < sqrt(N)."""
-    start = plateau_end(N, p, q)
-    width = plunge_half_width(p, q, level * math.log(100) - math.log(N))
-    while True:
-        stop = min(p * q // N + width, p, q)
-        above = np.count_nonzero(log10_values(N, p, q, np.arange(start, stop, dtype=np.int64)) > level)
-        if start + above < stop or stop == min(p, q):
-            return start + int(above)
-        width *= 2
+    for modes in widening_ranges(N, p, q, level * math.log(100) - math.log(N)):
+        above = int(np.count_nonzero(log10_values(N, p, q, modes) > level))
+        if above < modes.size:
+            break
+    return plateau_end(N, p, q) + above
 
 
 def _leaks(N: int, p: int, q: int, n: int, tol: float) -> bool:

@@ -129,7 +129,7 @@ class _Family:
 
     def __init__(self, M: int, NW: float) -> None:
         check_length(M)
-        self.M, self.NW, self.table = M, NW, np.arange(2 * M + 1, dtype=np.float64)
+        self.M, self.table = M, np.arange(2 * M + 1, dtype=np.float64)
         rest = M / 2 - NW  # exact where it is small
         self.s, self.c = math.sin(math.pi * NW / M), math.sin(math.pi * rest / M)
         self.band = (2 * NW / M, 4 * self.s**2, 2 * rest / M, 4 * self.c**2, 0.0)

@@ -16,7 +16,7 @@ from .compiler import EPS
 from .modes import Halves, in_batches, pair, sine_table
 from .operators import Operator
 from .phases import POWERS_OF_MINUS_I
-from .values import block_values, plateau_end, plunge_half_width
+from .values import block_values, plateau_end, widening_ranges
 
 SAFE_RTOL = 1e-14
 
@@ -105,15 +105,12 @@ def _plunge_triplets(A: FourierBlock, start: int, depth: float) -> tuple[Floats,
 
     # The largest value is at least the norm of a row or a column.
     floor = math.log(depth / 2) + math.log(N if start else max(p, q)) / 2
-    width = plunge_half_width(p, q, 2 * floor - math.log(N))
-    while True:
-        modes = np.arange(start, min(p * q // N + width, p, q), dtype=np.int64)
+    for modes in widening_ranges(N, p, q, 2 * floor - math.log(N)):
         _check_memory(p, q, modes.size)
         sigma = block_values(A, modes, keep, floor)
         count = int(np.count_nonzero(sigma > A.scale * math.exp(floor)))
-        if count < modes.size or start + count == min(p, q):
+        if count < modes.size:
             break
-        width *= 2
     if not found:  # the values came from a smaller block
         sines, modes = sine_table(N, max(p, q)), modes[:count]
         in_batches(lambda part: keep(modes[part], *pair(sines, N, p, q, modes[part])), count, max(p, q))

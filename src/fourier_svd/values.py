@@ -6,7 +6,7 @@ a chain of ratios below it. Where the chain would be long, sums of positive term
 
 import math
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import closing
 from functools import partial
 
@@ -99,6 +99,15 @@ def plunge_half_width(p: int, q: int, log_tol: float = math.log(EPS)) -> int:
 def plateau_end(N: int, p: int, q: int) -> int:
     """Every mode below this one has sigma = sqrt(N) to rounding."""
     return max(0, p + q - N, p * q // N - plunge_half_width(p, q))
+
+
+def widening_ranges(N: int, p: int, q: int, log_tol: float) -> Iterator[Integers]:
+    """The modes from `plateau_end` to where sigma**2/N should be below exp(log_tol); then ever more."""
+    start, width, stop = plateau_end(N, p, q), plunge_half_width(p, q, log_tol), -1
+    while stop < min(p, q):
+        stop = min(p * q // N + width, p, q)
+        yield np.arange(start, stop, dtype=np.int64)
+        width *= 2
 
 
 def _values(
