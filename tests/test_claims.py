@@ -2,6 +2,7 @@
 
 import math
 import re
+from functools import cache
 
 import numpy as np
 import pytest
@@ -145,6 +146,7 @@ PLANTS = [
     ("end_entries", fs, "pdpss", one_entry(lambda x: x + 1e-30, 0)),
     ("relative_accuracy", fs, "svdvals", NUDGED),
     ("deep_values", fs, "log10_svdvals", result(opposite_errors)),
+    ("deep_values", fs, "log10_svdvals", result(lambda logs, *_: logs + 1e-6)),
     ("published_values", fs, "svdvals", SCALED),
     ("condition_numbers", fs, "log10_cond", SCALED),
     ("double_precision_suffices", fs, "cond", SCALED),
@@ -165,6 +167,7 @@ PLANTS = [
     ("ordered_ratios", fs, "dpss", part(1, one_entry(lambda x: -1e-17))),
     ("like_scipy", fs, "dpss", NEGATED),
     ("slepian_limit", fs, "pdpss", SHIFTED),
+    ("slepian_limit", fs, "pdpss", one_entry(lambda x: -x, np.s_[:, -1])),
     ("eigenproblem_cost", fs, "pdpss", repeated(of_sequence, 32)),
     ("dense_cost", fs.textbook, "svd", repeated(of_block, 32)),
     ("fft_cost", fs.textbook, "svd", repeated(of_block, 32)),
@@ -179,9 +182,14 @@ PLANTS = [
 ]
 
 
+@cache
+def unplanted(name):
+    return report.unexpected([CLAIMS[name].check()])
+
+
 @pytest.mark.parametrize(("name", "owner", "function", "plant"), PLANTS, ids=[plant[0] for plant in PLANTS])
 def test_the_nearest_false_statement_is_refused(monkeypatch, name, owner, function, plant):
-    """That each claim holds without the plant is checked by every build."""
+    assert unplanted(name) == []
     monkeypatch.setattr(owner, function, plant(getattr(owner, function)))
     row = CLAIMS[name].check()
     assert (row["verdict"], row["failure"]) == ("not reproduced", "")

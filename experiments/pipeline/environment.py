@@ -6,7 +6,7 @@ import subprocess
 from importlib.metadata import version
 from pathlib import Path
 
-PACKAGES = ["numpy", "scipy", "mpmath", "gmpy2", "numba", "matplotlib", "snakemake"]
+PACKAGES = ["numpy", "scipy", "mpmath", "gmpy2", "numba", "python-flint", "matplotlib", "snakemake"]
 
 
 def describe() -> dict[str, str]:
