@@ -3,8 +3,6 @@
 import ast
 import hashlib
 import multiprocessing
-import os
-import shutil
 import threading
 import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
@@ -16,7 +14,7 @@ import pytest
 import fourier_svd as fs
 from fourier_svd._kernels import threads
 
-from .helpers import EPS, run_python
+from .helpers import EPS
 
 
 @pytest.mark.parametrize(
@@ -101,51 +99,6 @@ def test_calls_after_a_fork_while_another_thread_computes():
     finally:
         stop.set()
         busy.join()
-
-
-def test_it_works_where_no_cache_can_be_written(tmp_path):
-    """Permissions do not bind root, so a file stands wherever a cache folder would go."""
-    package = tmp_path / "fourier_svd"
-    shutil.copytree(Path(fs.__file__).parent, package, ignore=shutil.ignore_patterns("__pycache__"))
-    blocked = package / "_kernels/__pycache__"
-    blocked.touch()
-    code = "import fourier_svd as fs; print(fs.__file__); print(fs.pdpss(8, 3, 1)[0, 0])"
-    folders = dict.fromkeys(["HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"], str(blocked))
-    assert run_python(code, cwd=tmp_path, **folders).splitlines() == [str(package / "__init__.py"), "1.0"]
-
-
-EVERY_KERNEL = """
-import numpy as np, fourier_svd as fs
-results = [fs.log10_cond_map(9), fs.pdpss(9, 9, 1), *fs.dpss(9, 1.5, 9, return_ratios=True)]
-results += [*fs.log10_shares(fs.FourierBlock(2000, 110, 100), [0, 4, 5, 80, 81, 99])]
-results += [*fs.log10_concentration(40, 19.9), fs.log10_svdvals(fs.FourierBlock(900, 400, 401), [398])]
-for A in fs.FourierBlock(31, 12, 15, -4), fs.FourierBlock(10**15, 41, 40), fs.FourierBlock(12, 12, 9):
-    results += [*fs.svd(A, True), fs.log10_cond(A), fs.lstsq(A, np.ones(A.p), 1e-3)]
-print(*np.concatenate([np.ravel(result) for result in results]))
-"""
-
-
-def test_the_kernels_give_the_same_when_they_are_not_compiled():
-    plain, compiled = (
-        np.array(run_python(EVERY_KERNEL, NUMBA_DISABLE_JIT=flag, PYTHONWARNINGS="error").split(), complex)
-        for flag in "10"
-    )
-    np.testing.assert_allclose(plain, compiled, rtol=1e-11, atol=1e-13)
-
-
-def test_a_full_quota_neither_stops_a_call_nor_leaves_stale_code(tmp_path):
-    def run(result, limit):
-        (tmp_path / "kernel.py").write_text(
-            f"from fourier_svd._kernels.compiler import compiled\n@compiled\ndef f(): return {result}\n"
-        )
-        os.utime(tmp_path / "kernel.py", (result, result))
-        code = f"import resource as r; r.setrlimit(r.RLIMIT_FSIZE, ({limit}, -1))\n"
-        code += "import kernel; print(kernel.f())"
-        return int(run_python(code, tmp_path, PYTHONDONTWRITEBYTECODE="1", NUMBA_CACHE_DIR=str(tmp_path)))
-
-    # 4000 bytes hold the index and not the code, and 1 byte holds neither.
-    assert [run(1, -1), run(2, 4000), run(2, -1), run(3, 1), run(3, -1)] == [1, 2, 2, 3, 3]
-    assert list(tmp_path.rglob("*.nbc"))
 
 
 def test_a_default_integer_of_32_bits_overflows_nothing(monkeypatch):

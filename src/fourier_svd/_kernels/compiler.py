@@ -1,15 +1,12 @@
-"""How the kernels are compiled and cached, and the two helpers that they share."""
+"""How the kernels are compiled, and the two helpers that they share."""
 
-import hashlib
 import math
 from collections.abc import Callable
-from contextlib import suppress
-from functools import cache
-from pathlib import Path
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numba
-from numba.core.caching import FunctionCache
+
+from . import cache
 
 Kernel = TypeVar("Kernel", bound=Callable)
 
@@ -17,35 +14,9 @@ EPS = 2.0**-52
 OPTIONS = {"nogil": True, "error_model": "numpy", "fastmath": {"contract"}}
 
 
-@cache
-def _digest() -> str:
-    files = sorted(Path(__file__).parent.glob("*.py"))
-    return hashlib.sha256(b"".join(map(Path.read_bytes, files))).hexdigest()
-
-
-class _Cache(FunctionCache):
-    """Numba's cache, but a failed write is no error, and a change to any file of kernels is noticed."""
-
-    def _index_key(self, *arguments: Any) -> tuple:
-        return *super()._index_key(*arguments), _digest()
-
-    def load_overload(self, *arguments: Any) -> Any:
-        with suppress(OSError):
-            return super().load_overload(*arguments)
-
-    def save_overload(self, *arguments: Any) -> None:
-        try:
-            super().save_overload(*arguments)
-        except OSError:
-            with suppress(OSError):
-                self.flush()  # the index is written first, and may now point to older code
-
-
 def compiled(function: Kernel) -> Kernel:
-    """Compile without the GIL, and cache on disk if any of Numba's cache folders is writable."""
-    kernel = numba.njit(**OPTIONS)(function)
-    with suppress(RuntimeError):
-        kernel._cache = _Cache(function)  # what cache=True does, with our class
+    """Compile without the GIL at the first call, and keep the code on disk."""
+    cache.attach(kernel := numba.njit(**OPTIONS)(function))
     return kernel
 
 
