@@ -10,6 +10,8 @@ from hypothesis import strategies as st
 
 import fourier_svd as fs
 from experiments.concentration.reference import sequence
+from fourier_svd._kernels import slepian_ode
+from fourier_svd.slepian import _Family
 
 from .helpers import EPS, ROOT, relative_error
 
@@ -77,6 +79,35 @@ def test_ratios_lie_in_the_unit_interval_never_increase_and_add_up_to_the_trace(
 def test_long_tapers_scale_their_ratios_as_the_two_sides_do():
     ratios = fs.dpss(10**6 + 1, 3.7, 14, return_ratios=True)[1][::3]
     assert_logs(np.log10(ratios), fs.log10_concentration(10**6 + 1, 3.7, range(0, 14, 3))[0])
+
+
+def test_the_error_does_not_grow_with_the_length():
+    """The limit is the largest eigenvalue of the sinc kernel; here by Gauss's rule, on its even part."""
+    NW, M = 4, 2 * 10**8  # where the square of a step is near eps, and its rounding does most harm
+    with mpmath.workdps(40):
+        rule = list(zip(*mpmath.gauss_quadrature(48), strict=True))[24:]
+        S = mpmath.matrix(
+            [
+                [mpmath.sqrt(v * w) * NW * sum(mpmath.sincpi(NW * (x - z)) for z in (y, -y)) for y, w in rule]
+                for x, v in rule
+            ]
+        )
+        share = max(mpmath.eigsy(S, eigvals_only=True))
+        exact = float(mpmath.log(share / (1 - share)))
+    mu = _Family(10**7, NW).solve(np.array([0]))[1]  # its limit, without the gigabytes of the long sequence
+    (odds,) = slepian_ode.log_odds(M, math.sin(math.pi * NW / M), math.cos(math.pi * NW / M), mu)
+    assert abs(odds - exact) <= 1e-10
+
+
+def test_a_ratio_near_1_is_off_by_a_few_eps_times_the_bandwidth():
+    exact = 1 - 10 ** sequence(4096, 1024, 2028)[2]
+    assert abs(fs.dpss(4096, 1024, 2029, return_ratios=True)[1][-1] - exact) <= 4 * EPS * 1024
+
+
+@pytest.mark.parametrize("M", [1001, 3 * 10**6 + 1])
+def test_the_middle_mode_of_half_the_band_has_half_its_energy_there(M):
+    logs = fs.log10_concentration(M, M / 4, [M // 2])
+    assert relative_error(logs, math.log10(0.5)) <= 4 * EPS * M / 4
 
 
 @given(windows(), st.data(), st.booleans(), st.sampled_from([None, 2, "approximate", "subsample"]))

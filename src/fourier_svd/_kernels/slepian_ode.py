@@ -16,7 +16,8 @@ import numpy as np
 from .._checks import Floats, Integers
 from .compiler import compiled, two_sum
 
-TERMS = 28  # of a Taylor step, which spans at most a quarter of its radius of convergence
+# What a step leaves out has the same sign every time, so it must be negligible over 10**9 steps.
+TERMS = 30  # of a Taylor step, which spans at most a quarter of its radius of convergence
 RADIANS = 2.5  # and at most this much of an oscillation
 # Where V grows into the band, |V| <= 1 outside it (Sonin's theorem). With this energy, lambda rounds to 1.
 SATURATED = math.log(2 * math.pi * 2.0**54)
@@ -34,10 +35,11 @@ def _step(M: int, s: float, c: float, mu: float, d: float, h: float, series: Flo
     # Times t**2, the equation is the sum of t**i (P[i] T (T - 1) + Q[i] T + R[i]) for T = t d/dt.
     P = (g0 * r0, g0 * r1 + g1 * r0, g0 * r2 + g1 * r1 + g2 * r0, g1 * r2 + g2 * r1, g2 * r2)
     Q = (0.0, g1 * f0 / 2, g1 * f1 / 2 + g2 * f0, g1 * f2 / 2 + g2 * f1, g2 * f2)
-    R = (0.0, 0.0, mu * h * h + wave * s * s * g0, wave * r1, wave * r2)
+    # R[2] stands apart. Added to it, the terms of order h**2 would round the same way at every step.
+    R, R2 = (0.0, 0.0, 0.0, wave * r1, wave * r2), mu * h * h + wave * s * s * g0
     lead = 0 if d else 1  # at the edge P[0] vanishes
     if lead:
-        P, Q, R = (P[1], P[2], P[3], P[4], 0.0), (Q[1], Q[2], Q[3], Q[4], 0.0), (0.0, R[2], R[3], R[4], 0.0)
+        P, Q, R = (P[1], P[2], P[3], P[4], 0.0), (Q[1], Q[2], Q[3], Q[4], 0.0), (0.0, 0.0, R[3], R[4], 0.0)
     V, Z = series[0], series[1]
     for m in range(2 - lead, TERMS):
         value, derivative = 0.0, h * h * V[m + 1 + lead]
@@ -46,7 +48,8 @@ def _step(M: int, s: float, c: float, mu: float, d: float, h: float, series: Flo
             value += factor * V[earlier]
             derivative += factor * Z[earlier]
         scale = -1 / ((P[0] * (m - 1) + Q[0]) * m)
-        V[m + 3], Z[m + 3] = scale * value, scale * derivative
+        V[m + 3] = scale * (value + R2 * V[m + 1 + lead])
+        Z[m + 3] = scale * (derivative + R2 * Z[m + 1 + lead])
 
 
 @compiled
