@@ -33,5 +33,6 @@ rule notebooks:
     shell:
         """
         {PYTHON} -m jupytext --quiet --sync experiments/notebooks/*.py
-        {PYTHON} -m nbconvert --to notebook --execute --output-dir results/notebooks experiments/notebooks/*.ipynb
+        {PYTHON} -m nbconvert --to notebook --execute --KernelManager.transport_encryption=auto \
+            --output-dir results/notebooks experiments/notebooks/*.ipynb
         """
