@@ -36,7 +36,7 @@ def half_log_odds(N: int, p: int, q: int, eigenvalue: ArrayLike) -> NDArray:
         raise ValueError(
             f"for N = {N} the gaps of J are near rounding, so an eigenvalue does not fix its mode"
         )
-    level = math.cos(math.pi * p / N) * math.cos(math.pi * q / N) - np.asarray(eigenvalue, float)
+    level = math.cos(math.pi * p / N) * math.cos(math.pi * q / N) - _floats("eigenvalue", eigenvalue)
     checks.finite("eigenvalue", np.atleast_1d(level))
     alpha, beta = max(p, q) / N, min(p, q) / N
     if p == N:  # whole columns are orthogonal
@@ -59,7 +59,7 @@ def rate(alpha: ArrayLike, beta: ArrayLike) -> NDArray:
     >>> print(f"{rate(0.25, 0.5):.12f}")
     0.230310331580
     """
-    alpha, beta = np.asarray(alpha, float), np.asarray(beta, float)
+    alpha, beta = _floats("alpha", alpha), _floats("beta", beta)
     if not ((0 <= alpha) & (alpha <= 1) & (0 <= beta) & (beta <= 1)).all():
         raise ValueError(f"alpha and beta must lie from 0 to 1, not {alpha} and {beta}")
     alpha, beta = _reduced(alpha, beta)
@@ -76,6 +76,13 @@ def barnett_rate(alpha: ArrayLike, beta: ArrayLike) -> NDArray:
     return beta * np.maximum(
         np.pi / 2 * (1 - alpha), np.log(4 / (np.e * np.pi * np.where(beta > 0, alpha, 1)))
     )
+
+
+def _floats(name: str, value: ArrayLike) -> NDArray:
+    try:
+        return np.asarray(value, float)
+    except OverflowError:
+        raise ValueError(f"{name} must lie within the range of a float") from None
 
 
 def _reduced(alpha: NDArray, beta: NDArray) -> tuple[NDArray, NDArray]:

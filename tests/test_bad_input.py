@@ -1,7 +1,12 @@
+from fractions import Fraction
+from functools import partial
+
+import gmpy2
 import numpy as np
 import pytest
 
 import fourier_svd as fs
+from experiments import theory
 
 A = fs.FourierBlock(16, 8, 4)
 HUGE = fs.FourierBlock(10**15, 10**7, 10**7)
@@ -138,6 +143,59 @@ def test_bad_precisions(dps):
 def test_bad_options(call, message):
     with pytest.raises((ValueError, TypeError), match=message):
         call()
+
+
+@pytest.mark.parametrize("huge", [10**400, -(10**5000), Fraction(10**400, 3), gmpy2.mpz(10) ** 400], ids=type)
+def test_a_number_beyond_the_floats_is_refused_by_name(huge):
+    calls = {
+        "damp": lambda: fs.pinv(A, damp=huge),
+        "rtol": lambda: fs.pinv(A, huge),
+        "tol": lambda: fs.plunge(A, huge),
+        "NW": lambda: fs.dpss(16, huge),
+        "N": lambda: fs.FourierBlock(huge, 1, 1),
+        "alpha": lambda: theory.rate(huge, 0.5),
+    }
+    for name, call in calls.items():
+        with pytest.raises((ValueError, TypeError), match=f"^{name} must"):
+            call()
+
+
+def test_a_step_beyond_64_bits_picks_one_mode():
+    assert fs.svdvals(A, slice(1, 3, 10**30)) == fs.svdvals(A, range(1, 2, 10**30)) == fs.svdvals(A, [1])
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        *(partial(function, modes=[0]) for function in (fs.svd, fs.mp.svdvals, fs.textbook.svdvals)),
+        *(fs.log10_cond, fs.plunge, fs.pinv, fs.mp.cond, fs.textbook.cond, partial(fs.textbook.cond, dps=20)),
+        lambda B: fs.pdpss(B.N, B.q, B.p, [0]),
+        lambda B: fs.mp.pdpss(B.N, B.q, B.p, modes=[0]),
+    ],
+)
+def test_the_limit_on_the_length_holds_whatever_the_memory(monkeypatch, call):
+    monkeypatch.setattr(fs._checks, "_memory_limit", lambda: np.inf)
+    with pytest.raises(ValueError, match=r"length 1000000001 .* the longest is 1000000000"):
+        call(fs.FourierBlock(10**10, 10**9 + 1, 1))
+
+
+@pytest.mark.parametrize(
+    ("call", "advice"),
+    [
+        (lambda: fs.log10_concentration(10**8, 4), "ask for fewer with modes="),
+        (lambda: fs.log10_concentration(10**8, 4, [0]), "use a smaller M"),
+        (lambda: fs.svdvals(fs.FourierBlock(10**9, 10**8, 10**8)), "ask for fewer with modes="),
+        (lambda: fs.pdpss(10**6, 5, 10**5), "ask for fewer with modes="),
+        (lambda: fs.mp.pdpss(10**9, 5, 10**7, modes=[0]), "use fourier_svd.pdpss"),
+        (lambda: fs.mp.cond(HUGE), "use fourier_svd.log10_cond"),
+        (lambda: fs.HadamardProduct(900_000), "use FourierBlock(N + 1, N, N)"),
+    ],
+)
+def test_a_refusal_advises_only_what_applies(monkeypatch, call, advice):
+    monkeypatch.setattr(fs._checks, "_memory_limit", lambda: 5e8)
+    with pytest.raises(MemoryError) as refusal:
+        call()
+    assert str(refusal.value).endswith(f"GB: {advice}")
 
 
 @pytest.mark.parametrize(

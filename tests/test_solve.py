@@ -121,3 +121,21 @@ def test_the_hadamard_product_meets_its_smallest_tolerance(N):
     x = noise(N)
     error = fs.HadamardProduct(N, 1.01e-15) @ x - np.fft.fft(x, N + 1)[:N]
     assert np.linalg.norm(error) <= 1.01e-15 * math.sqrt(N + 1) * np.linalg.norm(x)
+
+
+@pytest.mark.parametrize("block", [(64, 30, 20), (400, 300, 200), (10**6, 9, 7)])
+@pytest.mark.parametrize(("size", "damp"), [(1e200, 1e155), (1.7e308, 1e300), (1.0, 1e100), (1e308, 1.7e308)])
+def test_damping_whose_square_overflows_leaves_the_adjoint_over_that_square(block, size, damp):
+    A = fs.FourierBlock(*block)
+    expected = dense(A).conj().T @ np.ones(A.p) * (size / damp) / damp
+    P = fs.pinv(A, 1e-99, damp)
+    for x in (fs.lstsq(A, np.full(A.p, size), 1e-99, damp), P.H.H @ np.full(A.p, size)):
+        assert abs(x - expected).max() <= 1e-13 * abs(expected).max()
+
+
+@pytest.mark.parametrize("power", [-1070, -1000, 1020])
+def test_a_right_hand_side_of_any_size_scales_the_solution(power):
+    A, b = fs.FourierBlock(400, 300, 200, norm="forward" if power < 0 else "backward"), np.arange(300) % 4
+    x = fs.lstsq(A, b[:, None] * [2.0**power, 1.0], 0.1)
+    assert abs(x[:, 0] - x[:, 1] * 2.0**power).max() <= 2.0**-1073
+    assert x[:, 0].any()

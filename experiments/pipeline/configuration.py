@@ -97,8 +97,8 @@ def _typed(value: Any, schema: dict[str, Any], where: str) -> Any:
     if schema["type"] in ("integer", "number") and type(value) in (str, int, float):
         try:
             number = float(value)
-        except ValueError:
-            return value
+        except (ValueError, OverflowError):
+            return str(value)
         if not math.isfinite(number):
             return str(value)
         return int(number) if schema["type"] == "integer" and number.is_integer() else number

@@ -11,6 +11,8 @@ from functools import lru_cache
 from flint import arb, arb_poly, ctx, fmpq
 
 import fourier_svd as fs
+from fourier_svd import _checks as checks
+from fourier_svd import _notices as notices
 
 MARGIN = 1e-12  # relative, on each side of each extreme value
 MOST_BITS = 2**22
@@ -39,10 +41,14 @@ def log10_extremes(N: int, p: int, q: int, candidates: Interval | None = None) -
         raise ValueError(f"candidates must be two finite logarithms, not {candidates}")
     N, p, q = A.N, max(A.shape), min(A.shape)
     bits = 100 + 2 * q  # a guess at what the recursion loses
-    return (
-        _enclose(N, p, q, largest, -1, bits),
-        _enclose(N, p, q, smallest, 1, bits + int(10 * abs(largest - smallest))),
+    most_bits, advice = (
+        bits + int(10 * abs(largest - smallest)),
+        "fourier_svd.log10_cond has the number, unproved",
     )
+    checks.memory(q * most_bits, f"{q} balls of {most_bits} bits", advice)
+    notices.duration(1e-10 * q**2 * most_bits**1.4, advice)
+    bottom = _enclose(N, p, q, smallest, 1, most_bits)  # first, as it is the one that may need too many bits
+    return _enclose(N, p, q, largest, -1, bits), bottom
 
 
 def quotient(numerator: Interval, denominator: Interval) -> Interval:

@@ -6,6 +6,7 @@ import os
 from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -21,7 +22,7 @@ MAX_LENGTH = 10**9  # of a sequence: the product of two indices then fits in 64 
 
 
 class TooLargeError(MemoryError, ValueError):
-    """The arguments ask for more memory than the machine has."""
+    """The arguments ask for more memory than the machine has, or for too long a sequence."""
 
 
 def integer(name: str, value: object, low: float = -math.inf, high: float = math.inf) -> int:
@@ -32,7 +33,7 @@ def integer(name: str, value: object, low: float = -math.inf, high: float = math
     if isinstance(value, bool) or not isinstance(value, numbers.Integral):
         raise TypeError(f"{name} must be {allowed}, not {value!r} ({type(value).__name__})")
     if not low <= int(value) <= high:
-        raise ValueError(f"{name} must be {allowed}, not {value}")
+        raise ValueError(f"{name} must be {allowed}, not {_shown(value)}")
     return int(value)
 
 
@@ -52,9 +53,22 @@ def magnitude(name: str, value: object) -> float:
 def _real(name: str, value: object, allowed: str, above: float, below: float) -> float:
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         raise TypeError(f"{name} must be {allowed}, not {value!r} ({type(value).__name__})")
-    if not above < float(value) < below:
-        raise ValueError(f"{name} must be {allowed}, not {value}")
+    if _is_huge(value) or not above < float(value) < below:
+        raise ValueError(f"{name} must be {allowed}, not {_shown(value)}")
     return float(value)
+
+
+def _is_huge(value: Any) -> bool:
+    """Whether it is an integer or a fraction that `float` refuses, and `str` may."""
+    try:
+        float(value)
+    except OverflowError:
+        return True
+    return False
+
+
+def _shown(value: object) -> str:
+    return "a number beyond the range of a float" if _is_huge(value) else str(value)
 
 
 def choice(name: str, value: object, allowed: tuple[str, ...]) -> str:
@@ -69,10 +83,10 @@ def flag(name: str, value: object) -> bool:
     return bool(value)
 
 
-def modes(value: Modes, count: int, length: int = 0, bytes_per_entry: int = 0) -> Integers:
+def modes(value: Modes, count: int, bytes_each: int = 0, advice: str = "") -> Integers:
     """Indices from 0 to count - 1, read as Python reads the indices or a slice of a list.
 
-    Refuses them if vectors of the given length for all of them cannot fit in memory.
+    Refuses them if their results cannot fit in memory, and then adds the caller's `advice` to its own.
     """
     if value is None or isinstance(value, slice):
         try:
@@ -82,17 +96,23 @@ def modes(value: Modes, count: int, length: int = 0, bytes_per_entry: int = 0) -
     elif isinstance(value, range | list | tuple) or (isinstance(value, np.ndarray) and value.ndim == 1):
         for n in [*value[:1], *value[-1:]] if isinstance(value, range) else value:
             if not -count <= integer("each of modes", n) < count:
-                raise IndexError(f"modes must lie from {-count} to {count - 1} for this block, but has {n}")
+                raise IndexError(f"modes must lie from {-count} to {count - 1} here, but has {_shown(n)}")
     else:
         raise TypeError(f"modes must be a range, a slice or a list of integers, not {value!r}")
-    memory(
-        len(value) * (length * bytes_per_entry + 64),
-        f"{len(value)} modes",
-        "ask for fewer with modes=, such as modes=plunge(A), or for values alone with svdvals or log10_cond",
-    )
-    if isinstance(value, range):
+    memory(len(value) * (bytes_each + 64), f"{len(value)} modes", "ask for fewer with modes=" + advice)
+    if isinstance(value, range) and len(value) > 1:  # a shorter one may have a step of any size
         return np.arange(value.start, value.stop, value.step, dtype=np.int64) % count
     return np.array([int(n) % count for n in value], dtype=np.int64)
+
+
+def length(entries: int, bytes_each: int, advice: str) -> None:
+    """That the work on sequences of this length fits in memory, and their indices in 64 bits."""
+    size, what = entries * bytes_each, f"a sequence of length {entries}"
+    if entries > MAX_LENGTH:
+        raise TooLargeError(
+            f"{what} would take {size / 1e9:,.1f} GB, and the longest is {MAX_LENGTH}: use a smaller block"
+        )
+    memory(size, what, advice)
 
 
 def numbers_in(name: str, value: ArrayLike) -> Complexes:

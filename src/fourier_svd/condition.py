@@ -1,11 +1,11 @@
 """Condition numbers of any size, in double precision."""
 
 import math
-import warnings
 
 import numpy as np
 
 from . import _checks as checks
+from . import _notices as notices
 from ._checks import Floats, Integers
 from ._kernels import angle, routes, sweeps, threads
 from ._kernels.batches import NO_GUESSES, sine_table
@@ -40,8 +40,9 @@ def cond(A: FourierBlock) -> float:
     try:
         return 10.0**digits
     except OverflowError:
-        message = f"the condition number, 10**{digits:.1f}, overflows a float: use log10_cond"
-        warnings.warn(message, RuntimeWarning, stacklevel=2)
+        notices.warn(
+            f"the condition number, 10**{digits:.1f}, overflows a float: use log10_cond", RuntimeWarning
+        )
         return math.inf
 
 
@@ -75,6 +76,7 @@ def log10_cond_map(
     count = checks.integer("shard[1]", shard[1], 1, checks.MAX_N)
     index = checks.integer("shard[0]", shard[0], 0, count - 1)
     report = threads.reporter("log10_cond_map", progress)
+    threads.duration(2e-10 * N**3 / count, "log10_cond gives single entries, and shard= divides the work")
 
     result = np.full((N, N), np.nan)
     if index == 0:

@@ -43,7 +43,7 @@ def svd(
     True
     """
     N, p, q = require_block(A)
-    wanted = checks.modes(modes, min(p, q), p + q, 16)
+    wanted = checks.modes(modes, min(p, q), 16 * (p + q), ", such as plunge(A), or use svdvals")
     if checks.flag("full_matrices", full_matrices):
         if modes is not None:
             raise ValueError(f"modes must be None when full_matrices is True, not {modes!r}")

@@ -45,7 +45,9 @@ class HadamardProduct(Operator):
         tol = checks.tolerance("tol", tol, below=1, least=1e-15)
         super().__init__(N, N)
         H = FourierBlock(N * (N + 1), N, N)
-        U, sigma, Vh = svd(H, modes=range(values_above(H, N * tol / 1e6).size))  # the rest are negligible
+        terms = values_above(H, N * tol / 1e6).size  # the rest are negligible
+        checks.memory(64 * N * terms, f"{terms} terms of length {N}", "use FourierBlock(N + 1, N, N)")
+        U, sigma, Vh = svd(H, modes=range(terms))
         # Relative to F, a term has a norm of at most sigma max|u| max|v|.
         bounds = sigma * abs(U).max(axis=0) * abs(Vh).max(axis=1)
         self.rank = int(np.count_nonzero(np.cumsum(bounds[::-1]) > tol))

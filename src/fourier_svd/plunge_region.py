@@ -8,6 +8,7 @@ import mpmath
 import numpy as np
 
 from . import _checks as checks
+from . import _notices as notices
 from . import mp
 from ._kernels.compiler import EPS
 from ._kernels.routes import in_reach, is_near, plateau_end, plunge_half_width, reduced
@@ -52,6 +53,9 @@ def plunge(A: FourierBlock, tol: float = 1e-12) -> range:
             return leak > tol
         if in_reach(N, p):
             return bool(outside()[n - candidates.start] > math.log10(tol))
+        advice = "a tol of 1e-14 or more seldom needs mpmath"
+        checks.length(p, 2000, advice)
+        notices.duration(2e-5 * (p + q) * math.log2(len(candidates) + 1), advice)
         (sigma,) = mp.svdvals(unscaled, 15 - int(math.log10(tol)), [n])
         return bool(mpmath.fsub(N, mpmath.fmul(sigma, sigma, exact=True), exact=True) > tol * N)
 

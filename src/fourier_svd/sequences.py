@@ -40,7 +40,7 @@ def pdpss(N: int, p: int, q: int, modes: Modes = None) -> Floats:
            [ 0.653,  0.271, -0.271, -0.653]])
     """
     N, p, q = checks.sizes(N, p, q)
-    wanted = checks.modes(modes, q, q, 8)
+    wanted = checks.modes(modes, q, 8 * q)
     sines = sine_table(N, q)
     sequences = np.empty((wanted.size, q))
 

@@ -74,6 +74,9 @@ def dpss(
         return (np.ones(M), 1.0 if Kmax is None else np.ones(1)) if return_ratios else np.ones(M)
     count, NW = 1 if Kmax is None else _count("Kmax", Kmax, 1, M), _bandwidth(M, NW)
     checks.memory(8 * count * M, f"{count} tapers of length {M}", "use a smaller Kmax")
+    if return_ratios:
+        advice = "omit return_ratios, and take the ratios that you need from log10_concentration"
+        threads.duration(6e-7 * NW * min(count, 2 * NW), advice)
 
     family = _Family(M if sym else M + 1, NW)
     tapers, ratios = family.tapers(count, bool(return_ratios))
@@ -86,7 +89,9 @@ def dpss(
     return (tapers, ratios) if return_ratios else tapers
 
 
-def log10_concentration(M: int, NW: float, modes: Modes = None) -> tuple[Floats, Floats]:
+def log10_concentration(
+    M: int, NW: float, modes: Modes = None, progress: bool | threads.Report = False
+) -> tuple[Floats, Floats]:
     """log10 of the share of energy inside the band, and of that outside it, for Slepian's sequences.
 
     Parameters
@@ -95,6 +100,8 @@ def log10_concentration(M: int, NW: float, modes: Modes = None) -> tuple[Floats,
         As for `dpss`, but M is at least 1.
     modes : range, slice or list, optional
         Which of the M sequences, numbered from 0 by decreasing concentration. All by default.
+    progress : bool or callable
+        True reports on standard error. A function is called with (done, total) as work ends.
 
     Returns
     -------
@@ -103,7 +110,7 @@ def log10_concentration(M: int, NW: float, modes: Modes = None) -> tuple[Floats,
 
     Notes
     -----
-    A mode takes O(M) time, whichever it is, and the memory is O(M).
+    A mode takes O(M) time, whichever it is, so all of them take O(M**2). The memory is O(M).
 
     Examples
     --------
@@ -113,14 +120,19 @@ def log10_concentration(M: int, NW: float, modes: Modes = None) -> tuple[Floats,
     """
     M = checks.integer("M", M, 1, checks.MAX_LENGTH)
     NW, wanted = _bandwidth(M, NW), checks.modes(modes, M)
-    family = _Family(M, NW)
+    report, family = threads.reporter("log10_concentration", progress), _Family(M, NW)
+    advice = "ask for fewer with modes=; lambda falls from 1 to 0 around mode 2 NW"
+    threads.duration(3e-7 * M * wanted.size, advice)
 
     def odds(batch: slice) -> Floats:
         return slepian_ode.log_odds(M, family.s, family.c, family.solve(wanted[batch])[1])
 
     # A step of the walk costs as much as some tens of entries of a vector.
-    parts = threads.results(odds, batches(wanted.size, M), 30 * wanted.size * M)
-    logs = np.concatenate([np.empty(0), *parts])
+    logs, parts = np.empty(wanted.size), batches(wanted.size, M)
+    for done, found in enumerate(threads.results(odds, parts, 30 * wanted.size * M)):
+        logs[parts[done]] = found
+        if report:
+            report(done + 1, len(parts))
     with np.errstate(under="ignore"):
         return -np.logaddexp(0, -logs) / math.log(10), -np.logaddexp(0, logs) / math.log(10)
 
@@ -129,7 +141,7 @@ class _Family:
     """The sequences of one length and bandwidth, as the limit of J for large N."""
 
     def __init__(self, M: int, NW: float) -> None:
-        check_length(M)
+        check_length(M, "use a smaller M")
         self.M, self.table = M, np.arange(2 * M + 1, dtype=np.float64)
         rest = M / 2 - NW  # exact where it is small
         self.s, self.c = math.sin(math.pi * NW / M), math.sin(math.pi * rest / M)

@@ -1,7 +1,6 @@
 """Least squares with a block, through the few modes of its plunge region."""
 
 import math
-import warnings
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,6 +8,7 @@ from scipy.linalg import LinAlgWarning
 from scipy.sparse.linalg import LinearOperator
 
 from . import _checks as checks
+from . import _notices as notices
 from ._checks import Complexes, Floats, Integers
 from ._kernels.batches import in_batches, pair, sine_table
 from ._kernels.compiler import EPS
@@ -81,14 +81,17 @@ def _pseudo_inverse(A: FourierBlock, rtol: float, damp: float) -> "_PseudoInvers
     _check_memory(p, q, sigma.size)
 
     largest = math.sqrt(N) * A.scale if start else sigma[0]
-    gains = np.where(sigma > rtol * largest, sigma / (sigma**2 + damp * damp), 0)
-    if (growth := gains.max(initial=0) * largest) > 0.25 / EPS:
+    bits = max(0, math.frexp(damp)[1])  # squares are in units of 4**bits, so that none overflows
+    with np.errstate(under="ignore"):
+        squares = np.ldexp(np.r_[largest, sigma], -bits) ** 2 + math.ldexp(damp, -bits) ** 2
+    gains = np.where(sigma > rtol * largest, sigma / squares[1:], 0)
+    if (growth := math.ldexp(gains.max(initial=0) * largest, -2 * bits)) > 0.25 / EPS:
         message = (
             f"rtol={rtol:g} keeps a mode that amplifies the rounding of b {growth:.0e} times, "
             f"so the solution may be noise: use rtol={SAFE_RTOL:g} or more, or a larger damp"
         )
-        warnings.warn(message, LinAlgWarning, stacklevel=3)
-    plateau = largest**2 + damp * damp if start else math.inf
+        notices.warn(message, LinAlgWarning)
+    plateau = float(squares[0]) if start else math.inf
     modes = np.arange(start, start + sigma.size, dtype=np.int64)
     weights = (gains - sigma / plateau) * POWERS_OF_MINUS_I[(modes if A.inverse else -modes) % 4]
 
@@ -96,7 +99,7 @@ def _pseudo_inverse(A: FourierBlock, rtol: float, damp: float) -> "_PseudoInvers
     batches = in_batches(lambda part: pair(sines, N, p, q, modes[part]), modes.size, max(p, q))
     U = _Modes(left, modes, [u.half for u, _ in batches])
     V = _Modes(right.conj(), modes, [v.half for _, v in batches])
-    return _PseudoInverse(A, plateau, U, weights, V)
+    return _PseudoInverse(A, plateau, U, weights, V, -2 * bits)
 
 
 def _check_memory(p: int, q: int, count: int) -> None:
@@ -134,19 +137,32 @@ def _real_times(R: Floats, Z: Complexes) -> Complexes:
     return (R @ np.ascontiguousarray(Z).view(np.float64)).view(np.complex128)
 
 
+def _ldexp(Z: Complexes, exponents: Integers) -> Complexes:
+    """Each column times its power of 2."""
+    with np.errstate(under="ignore"):
+        return np.ldexp(np.ascontiguousarray(Z).view(np.float64), exponents.repeat(2)).view(np.complex128)
+
+
 class _PseudoInverse(Operator):
-    """A*/plateau + V diag(weights) U*."""
+    """2**exponent (A*/plateau + V diag(weights) U*)."""
 
-    operand_name = "b"
+    operand_name, _exponent = "b", 0  # pickles of version 0.2 have no exponent
 
-    def __init__(self, A: FourierBlock, plateau: float, U: _Modes, weights: Complexes, V: _Modes) -> None:
+    def __init__(
+        self, A: FourierBlock, plateau: float, U: _Modes, weights: Complexes, V: _Modes, exponent: int
+    ) -> None:
         super().__init__(A.q, A.p)
         self._AH, self._plateau, self._U, self._weights, self._V = A.H, plateau, U, weights, V
+        self._exponent = exponent
 
     def _apply(self, X: Complexes) -> Complexes:
         checks.finite("b", X)
+        bits = np.frexp(np.maximum(abs(X.real), abs(X.imag)).max(axis=0))[1]
+        X = _ldexp(X, -bits)  # so that nothing leaves the range of a float unless the solution does
         x = self._V.synthesise(self._weights[:, None] * self._U.analyse(X))
-        return x if self._plateau == math.inf else x + self._AH @ X / self._plateau
+        if self._plateau < math.inf:
+            x += self._AH @ X / self._plateau
+        return _ldexp(x, bits + self._exponent)
 
     def _adjoint(self) -> "_PseudoInverse":
-        return _PseudoInverse(self._AH, self._plateau, self._V, self._weights.conj(), self._U)
+        return _PseudoInverse(self._AH, self._plateau, self._V, self._weights.conj(), self._U, self._exponent)

@@ -35,7 +35,7 @@ def values(
 
 def fill(found: Floats, N: int, p: int, q: int, modes: Integers, levels: Floats) -> Iterator[float]:
     """Write the `values` of the modes into `found`, and yield the last exponent of each batch."""
-    checks.memory(8 * N, "a sweep over all columns", "use mp.svdvals")
+    checks.memory(8 * N, "a sweep over all columns", "use a smaller N")
     sines = sweeps.sine_table(N, N - q)
 
     def batch(part: slice) -> float:

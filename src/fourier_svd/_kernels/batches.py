@@ -24,10 +24,9 @@ class Halves(NamedTuple):
     slack: Floats  # the sum of v[l] v[l+1] is sign(slack) - slack. Only if the halves were not stored
 
 
-def check_length(length: int) -> None:
-    """That the work of the sweeps on sequences of this length fits in memory."""
-    checks.memory(100 * length, f"a sequence of length {length}", "use a smaller block or window")
-    checks.integer("the length of a sequence", length, 1, checks.MAX_LENGTH)
+def check_length(length: int, advice: str = "use a smaller block") -> None:
+    """That the sweeps can take sequences of this length."""
+    checks.length(length, 100, advice)
 
 
 def sine_table(N: int, length: int) -> Floats:

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from .._checks import Floats, Integers
-from . import angle, chain, last_mode
+from . import angle, chain, last_mode, threads
 from .batches import NO_GUESSES, batches, check_length, sine_table
 from .compiler import EPS
 from .threads import Report
@@ -41,6 +41,12 @@ def in_reach(N: int, p: int) -> bool:
     return N <= max(2**27, 16 * p)
 
 
+def _forewarn(N: int, p: int, q: int, angles: int, links: int, floor: float) -> None:
+    most = q if floor == -math.inf else min(2000, 150 + 2 * p * q // N)  # about as many precede underflow
+    advice = "ask for a few modes near pq/N, or for the last; svdvals stops where the values underflow"
+    threads.duration(7e-10 * N * min(angles, most) + 4e-9 * p * min(links, most), advice)
+
+
 def table(
     N: int, p: int, q: int, modes: Integers, floor: float, report: Report | None, levels: Floats, taus: int
 ) -> Floats:
@@ -71,6 +77,7 @@ def table(
         return found
     check_length(p)
     if is_near(N, p):
+        _forewarn(N, p, q, modes.size, 0, floor)
         levels = NO_GUESSES if exact else levels[flat:]  # those of the reduced block are more accurate
         run(angle.fill(found[:, flat:], N, p, q, modes, levels), len(batches(modes.size)) if report else 0)
         return found
@@ -82,6 +89,7 @@ def table(
     marks = np.zeros((2, q), np.int8)
     last = chain.plan(modes, p * q // N, gap, taus - exact, marks)
     alone, visited = marks[0].nonzero()[0], marks[1].nonzero()[0]
+    _forewarn(N, p, q, alone.size, visited.size, floor)
     by_mode, starts, sines = np.zeros((3, q)), np.zeros((3, alone.size)), sine_table(N, p)
     total = len(batches(alone.size)) + len(batches(visited.size, p, 1)) + last if report else 0
     if alone.size:

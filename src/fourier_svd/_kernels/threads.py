@@ -11,6 +11,7 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
 from .. import _checks as checks
+from .. import _notices as notices
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -27,6 +28,12 @@ def count() -> int:
         if text.isdigit() and int(text) > 0:
             limits.append(int(text))
     return min(limits)
+
+
+def duration(seconds: float, advice: str) -> None:
+    """`notices.duration` for work that the pool shares."""
+    if seconds > notices.LONG:
+        notices.duration(seconds / count(), advice)
 
 
 def results(

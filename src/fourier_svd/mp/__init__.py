@@ -13,7 +13,7 @@ a number is rounded to it when it is unpickled or copied, so raise it too in a p
 import math
 from collections.abc import Iterator
 from functools import lru_cache
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 import mpmath
 import numpy as np
@@ -21,9 +21,11 @@ import scipy.linalg
 from mpmath import mpf
 
 from .. import _checks as checks
+from .. import _notices as notices
 from .._checks import Modes
+from .._kernels.routes import reduced
 from ..block import FourierBlock, require_block, scale_power
-from .context import MAX_DPS, arguments, ctx, digits, entry_scale, export, sine
+from .context import MAX_DPS, arguments, ctx, digits, entry_scale, export, seconds, sine
 
 __all__ = ["cond", "pdpss", "svd", "svdvals", "svdvals_at_precision"]
 
@@ -33,7 +35,7 @@ def svd(
 ) -> tuple[mpmath.matrix, list[mpf], mpmath.matrix]:
     """U (p x k), the k values and Vh (k x q), as `fourier_svd.svd` gives them, to `dps` digits."""
     N, p, q = require_block(A)
-    dps, wanted = arguments(dps, modes, min(p, q), 2 * (p + q), max(p, q))
+    dps, wanted = _arguments(A, dps, modes, 2 * (p + q), "use fourier_svd.svd")
     U, s, Vh = mpmath.matrix(p, len(wanted)), [], mpmath.matrix(len(wanted), q)
     sign = -1 if A.inverse else 1
     for k, (n, (u, sigma, v)) in enumerate(zip(wanted, _triplets(N, p, q, wanted, dps), strict=True)):
@@ -57,11 +59,7 @@ def svdvals(A: FourierBlock, dps: int = 50, modes: Modes = None) -> list[mpf]:
     >>> mpmath.nstr(sigma, 30)
     '7.2047266718937157137791039668e-26'
     """
-    N, p, q = require_block(A)
-    dps, wanted = arguments(dps, modes, min(p, q), 1, max(p, q))
-    values = [sigma for _, sigma, _ in _triplets(N, p, q, wanted, dps)]
-    with digits(dps + 5):
-        return [_scaled(sigma, A) for sigma in values]
+    return _values(A, *_arguments(A, dps, modes, 1, "use fourier_svd.log10_svdvals"))
 
 
 def svdvals_at_precision(A: FourierBlock, working_dps: int, modes: Modes = None) -> list[mpf]:
@@ -72,14 +70,16 @@ def svdvals_at_precision(A: FourierBlock, working_dps: int, modes: Modes = None)
     """
     N, p, q = require_block(A)
     checks.integer("working_dps", working_dps, 30, MAX_DPS)
-    working_dps, wanted = arguments(working_dps, modes, min(p, q), 1, max(p, q))
+    advice = "use fourier_svd.log10_svdvals"
+    working_dps, wanted = arguments(working_dps, modes, min(p, q), 1, max(p, q), advice)
+    _forewarn(p, q, [working_dps], len(wanted), 0, advice)
     with digits(working_dps):
         return [export(_triplet(N, p, q, n)[1] * entry_scale(A)) for n in wanted]
 
 
 def cond(A: FourierBlock, dps: int = 50) -> mpf:
     """The condition number to `dps` digits, from the first and the last mode."""
-    largest, smallest = svdvals(A, dps, [0, -1])
+    largest, smallest = _values(A, *_arguments(A, dps, [0, -1], 1, "use fourier_svd.log10_cond"))
     with digits(int(dps) + 5):
         return export(ctx.convert(largest) / ctx.convert(smallest))
 
@@ -87,7 +87,9 @@ def cond(A: FourierBlock, dps: int = 50) -> mpf:
 def pdpss(N: int, p: int, q: int, dps: int = 50, modes: Modes = None) -> mpmath.matrix:
     """The q x k matrix of `fourier_svd.pdpss`, to `dps` digits."""
     N, p, q = checks.sizes(N, p, q)
-    dps, wanted = arguments(dps, modes, q, q, q)
+    advice = "use fourier_svd.pdpss"
+    dps, wanted = arguments(dps, modes, q, q, q, advice)
+    _forewarn(q, q, [dps + _guard_digits(N)], len(wanted), 0, advice)
     sequences = mpmath.matrix(q, len(wanted))
     for k, n in enumerate(wanted):
         with digits(dps + _guard_digits(N)):
@@ -96,6 +98,31 @@ def pdpss(N: int, p: int, q: int, dps: int = 50, modes: Modes = None) -> mpmath.
             for l, entry in enumerate(_whole(half, q, n)):
                 sequences[l, k] = export(entry)
     return sequences
+
+
+def _arguments(A: FourierBlock, dps: int, modes: Modes, kept: int, advice: str) -> tuple[int, list[int]]:
+    """`arguments`, and a warning if the precision that `_triplets` will reach makes the work long."""
+    N, p, q = require_block(A)
+    dps, wanted = arguments(dps, modes, min(p, q), kept, max(p, q), advice)
+    exact, long, short = reduced(N, p, q)
+    sample = [n - exact for n in list(accumulate(wanted, max))[:: -1 - len(wanted) // 16]] or [0]
+    # Past mode pq/N about 0.6 n ln(n N / pq) digits cancel, and the search for them overshoots.
+    lost = [0.9 * n * math.log(n * N / long / short) if n * N > long * short else 0 for n in sample]
+    _forewarn(p, q, [dps + _guard_digits(N) + more for more in lost], len(wanted), kept, advice)
+    return dps, wanted
+
+
+def _forewarn(p: int, q: int, precisions: list[float], count: int, kept: int, advice: str) -> None:
+    """For `count` modes, of which `precisions` are those of a sample."""
+    each = [seconds(dps, 13 * (p + q) + 4 * kept, min(p, q) / 2 + kept) for dps in precisions]
+    table = seconds(max(precisions), 0, 2 * max(p, q) if count else 0)
+    notices.duration(table + count * sum(each) / len(each), f"{advice}, in double precision")
+
+
+def _values(A: FourierBlock, dps: int, modes: list[int]) -> list[mpf]:
+    values = [sigma for _, sigma, _ in _triplets(A.N, A.p, A.q, modes, dps)]
+    with digits(dps + 5):
+        return [_scaled(sigma, A) for sigma in values]
 
 
 def _scaled(sigma: mpf, A: FourierBlock) -> mpf:

@@ -23,14 +23,19 @@ if hasattr(os, "register_at_fork"):
     os.register_at_fork(before=_lock.acquire, after_in_parent=_lock.release, after_in_child=_lock.release)
 
 
-def arguments(dps: int, modes: Modes, count: int, kept: int, length: int) -> tuple[int, list[int]]:
+def arguments(
+    dps: int, modes: Modes, count: int, kept: int, length: int, advice: str
+) -> tuple[int, list[int]]:
     """Check `dps` and `modes`, and that there is room for `kept` numbers a mode and for the work."""
     dps = checks.integer("dps", dps, 1, MAX_DPS)
     size = 250 + dps // 2  # bytes of one mpmath number
-    checks.memory(
-        5 * length * size, f"a sequence of length {length} at {dps} digits", "use fourier_svd.svdvals"
-    )
-    return dps, checks.modes(modes, count, kept, size).tolist()
+    checks.length(length, 5 * size, advice)
+    return dps, checks.modes(modes, count, kept * size, f", or {advice}").tolist()
+
+
+def seconds(dps: float, operations: float, sines: float) -> float:
+    """Roughly what that many products or quotients, and sines, take at this precision."""
+    return (1.2e-6 + 2.5e-5 * (dps / 5000) ** 1.35) * (operations + 0.6 * dps**0.5 * sines)
 
 
 @contextmanager

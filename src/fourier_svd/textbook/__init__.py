@@ -7,7 +7,6 @@ mode that gives the smallest value when q > p. Modes are ordered by increasing e
 """
 
 import math
-import warnings
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -17,10 +16,11 @@ import numpy as np
 import scipy.linalg
 
 from .. import _checks as checks
+from .. import _notices as notices
 from .._checks import Complexes, Floats
 from ..block import FourierBlock, centring_phases, fft_product, require_block
 from ..mp import context
-from .in_mpmath import projection
+from .in_mpmath import projection, projection_seconds
 from .matrices import tridiagonal_bands
 
 __all__ = ["cond", "svd", "svdvals"]
@@ -46,9 +46,10 @@ def svd(
     r = min(p, q)
     checks.choice("route", route, ("projection", "matvec"))
     checks.flag("full_matrices", full_matrices)
-    products = _choose_products(A, products, r)
-    checks.memory(48 * max(p, q) ** 2, f"the textbook SVD of a {p} x {q} block", "use fourier_svd.svd")
-
+    advice = "use fourier_svd.svd"
+    products = _choose_products(A, products, r, advice)
+    checks.memory(48 * max(p, q) ** 2, f"the textbook SVD of a {p} x {q} block", advice)
+    notices.duration(3e-11 * (p**3 + q**3) + r * _product_seconds(A, products, 2e-10), advice)
     _warn_of_clusters(A)
 
     left, right = _scalings(A)
@@ -76,20 +77,7 @@ def svdvals(
     Rayleigh-quotient iteration and a dense product. The result is then a list of `mpf`, and its error is
     still absolute, in the last few digits of the largest value. It warns where that fails.
     """
-    N, p, q = require_block(A)
-    if dps is not None:
-        checks.choice("products, when dps is given,", products, ("auto", "dense"))
-        checks.integer("dps", dps, 17, context.MAX_DPS)
-        dps, chosen = context.arguments(dps, modes, min(p, q), 1, max(p, q))
-        _warn_of_clusters(A, -dps / 2 - 1)  # a value is off by the square of the error of the vectors
-        with context.digits(dps):
-            return [context.export(projection(N, p, q, n) * context.entry_scale(A)) for n in chosen]
-    wanted = checks.modes(modes, min(p, q))
-    products = _choose_products(A, products, 1)
-    _warn_of_clusters(A)
-    (left, right), multiply = _scalings(A), _multiplier(A, products)
-    pairs = ((left * _eigenvectors(N, q, p, n), right * _eigenvectors(N, p, q, n)) for n in wanted)
-    return np.abs([np.vdot(u, multiply(v)) for u, v in pairs])
+    return _projections(A, modes, products, dps, "use fourier_svd.svdvals")
 
 
 def cond(A: FourierBlock, products: str = "auto", dps: int | None = None) -> Any:
@@ -98,13 +86,33 @@ def cond(A: FourierBlock, products: str = "auto", dps: int | None = None) -> Any
     Near the inverse of the working precision, or sooner if J has small gaps, it is noise, and it warns.
     """
     # The last of min(p, q) modes. As printed it is the last of J(p,q), a null vector if q > p.
-    largest, smallest = svdvals(A, [0, -1], products, dps)
+    largest, smallest = _projections(A, [0, -1], products, dps, "use fourier_svd.log10_cond")
     unit = mpmath.mpf(10) ** -(16 if dps is None else int(dps))
     if smallest < largest * (10 * unit + (2 * unit / _lowest_gap(A)) ** 2):  # u and v each add their error
-        warnings.warn("the smallest value is rounding noise: use fourier_svd.cond", stacklevel=2)
+        notices.warn("the smallest value is rounding noise: use fourier_svd.cond")
     if dps is None:
         return float(largest / smallest) if smallest else math.inf
     return mpmath.fdiv(largest, smallest, dps=int(dps)) if smallest else mpmath.inf
+
+
+def _projections(A: FourierBlock, modes: checks.Modes, products: str, dps: int | None, advice: str) -> Any:
+    N, p, q = require_block(A)
+    if dps is not None:
+        checks.choice("products, when dps is given,", products, ("auto", "dense"))
+        checks.integer("dps", dps, 17, context.MAX_DPS)
+        dps, chosen = context.arguments(dps, modes, min(p, q), 1, max(p, q), advice)
+        notices.duration(projection_seconds(N, p, q, dps, len(chosen)), advice)
+        _warn_of_clusters(A, -dps / 2 - 1)  # a value is off by the square of the error of the vectors
+        with context.digits(dps):
+            return [context.export(projection(N, p, q, n) * context.entry_scale(A)) for n in chosen]
+    wanted = checks.modes(modes, min(p, q))
+    checks.length(max(p, q), 150, advice)
+    products = _choose_products(A, products, 1, advice)
+    notices.duration(wanted.size * (6e-7 * (p + q) + _product_seconds(A, products, 1e-9)), advice)
+    _warn_of_clusters(A)
+    (left, right), multiply = _scalings(A), _multiplier(A, products)
+    pairs = ((left * _eigenvectors(N, q, p, n), right * _eigenvectors(N, p, q, n)) for n in wanted)
+    return np.abs([np.vdot(u, multiply(v)) for u, v in pairs])
 
 
 def _eigenvectors(N: int, p: int, q: int, mode: int | None = None) -> Floats:
@@ -131,16 +139,22 @@ def _lowest_gap(A: FourierBlock) -> float:
 
 def _warn_of_clusters(A: FourierBlock, log10_least: float = -11) -> None:
     if math.log10(gap := _lowest_gap(A)) < log10_least:
-        message = f"J has gaps of about {gap:.0e}, so the textbook route is inaccurate: use fourier_svd.svd"
-        warnings.warn(message, stacklevel=3)
+        notices.warn(
+            f"J has gaps of about {gap:.0e}, so the textbook route is inaccurate: use fourier_svd.svd"
+        )
 
 
-def _choose_products(A: FourierBlock, products: str, columns: int) -> str:
+def _choose_products(A: FourierBlock, products: str, columns: int, advice: str) -> str:
     if checks.choice("products", products, ("auto", "dense", "fft")) == "auto":
         products = "dense" if A.p * A.q < A.N * math.log2(A.N) else "fft"
     size = A.p * A.q if products == "dense" else A.N * (columns + 1)
-    checks.memory(16 * size, f"products={products!r} with {A!r}", "use fourier_svd.svd or log10_cond")
+    checks.memory(16 * size, f"products={products!r} with {A!r}", advice)
     return products
+
+
+def _product_seconds(A: FourierBlock, products: str, per_entry: float) -> float:
+    """Roughly, for one vector. A dense product is quicker `per_entry` when many are taken at once."""
+    return per_entry * A.p * A.q if products == "dense" else 2e-9 * A.N * math.log2(A.N)
 
 
 def _multiplier(A: FourierBlock, products: str) -> Callable[[Complexes], Complexes]:

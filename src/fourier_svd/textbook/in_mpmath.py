@@ -6,7 +6,7 @@ import numpy as np
 import scipy.linalg
 from mpmath import mpf
 
-from ..mp.context import ctx, sine
+from ..mp.context import ctx, seconds, sine
 
 
 def projection(N: int, p: int, q: int, n: int) -> mpf:
@@ -22,6 +22,12 @@ def projection(N: int, p: int, q: int, n: int) -> mpf:
         [sines[(x * y + quarter_turn) % (4 * N)] for y in range(q - 1, -1, -2)] for x in range(p - 1, -1, -2)
     )
     return abs(ctx.fdot(_fold(u), (ctx.fdot(row, folded) for row in rows)))
+
+
+def projection_seconds(N: int, p: int, q: int, dps: int, count: int) -> float:
+    """Roughly what `count` projections take. Each sine is computed once if `_Sines` has room for all."""
+    sines = min(p * q / 4, N) if N < 2**15 else p * q / 8
+    return count * seconds(dps, 0.15 * p * q + 60 * (p + q), sines)
 
 
 class _Sines(dict[int, mpf]):
