@@ -6,10 +6,12 @@ python -m experiments plot spectra results/spectra.npz figures/spectra.pdf figur
 
 import argparse
 import json
+import sys
 from importlib import import_module
 from pathlib import Path
 
 from experiments import storage
+from experiments.pipeline import durations
 from experiments.pipeline.sources import module
 
 
@@ -32,7 +34,10 @@ def main() -> None:
         storage.save(args.output, storage.merge(map(storage.load, args.inputs)))
     elif args.step == "compute":
         experiment = import_module(module(args.name, "compute"))
-        storage.save(args.output, experiment.compute(*map(storage.load, args.inputs), **args.parameters))
+        inputs = [storage.load(path) for path in args.inputs]
+        sizes = {"N": inputs[0].get("N")} if inputs else {}  # a map is as large as the one it builds on
+        sys.stderr.write(durations.notice(args.name, sizes | args.parameters))
+        storage.save(args.output, experiment.compute(*inputs, **args.parameters))
     else:
         # Imported by name, so that a change of style does not count as a change to the computing.
         style = import_module("experiments.pipeline.style")

@@ -8,7 +8,7 @@ import sys
 from glob import glob
 
 sys.path.insert(0, os.getcwd())
-from experiments.pipeline import configuration, console
+from experiments.pipeline import configuration, console, durations
 from experiments.pipeline.sources import docstring, script, sources
 
 # Not Snakemake's `config`: it has read any --configfile as YAML 1.1, in which 0200 is 128.

@@ -5,6 +5,9 @@ SHARDED = dict.fromkeys(["condition_map", "reference_map", "proof"], "condition_
 THEIR_FIGURES = ["spectra", "condition_map", "hadamard_spectra", "separation"]
 BUILDS_ON = {"reference_map": "results/condition_map.npz", "agreement": "results/reference_map.npz"}
 
+for experiment in SETTINGS | SHARDED:
+    sys.stderr.write(durations.notice(experiment, SETTINGS[SHARDED.get(experiment, experiment)]))
+
 
 def parameters(wildcards):
     arguments = dict(SETTINGS.get(wildcards.name, {}))
@@ -25,12 +28,10 @@ def map_megabytes(wildcards):
     return 1000 + 64 * SETTINGS[SHARDED[wildcards.name]]["N"] ** 2 // 10**6
 
 
-def shard_minutes(wildcards):
-    """Several times what one core needs. The work is cubic in N, or in the end quartic in mpmath."""
-    section = SETTINGS[SHARDED[wildcards.name]]
-    size = section["N"] / 200
-    work = (size / 10) ** 3 if wildcards.name == "large_map" else max(size**3, size**4)
-    return 10 + int(2 * work / section["shards"])
+def minutes(wildcards):
+    """Several times what one core needs."""
+    section = SETTINGS[SHARDED.get(wildcards.name, wildcards.name)]
+    return 20 + int(4 * durations.seconds(wildcards.name, section) / 60 / section.get("shards", 1))
 
 
 def origin(wildcards):
@@ -54,7 +55,7 @@ rule compute:
     threads: 1
     resources:
         mem_mb=2000,
-        runtime=20,
+        runtime=minutes,
     shell:
         "{PYTHON} -m experiments compute {wildcards.name} {output} {input.data} --parameters {params.arguments:q}"
 
@@ -68,7 +69,7 @@ use rule compute as shard with:
         "{wildcards.name}: computing shard {wildcards.index} of {wildcards.count_}"
     resources:
         mem_mb=map_megabytes,
-        runtime=shard_minutes,
+        runtime=minutes,
 
 
 rule merge:

@@ -1,0 +1,109 @@
+"""What will take long says so before it starts. Here the warning is an error, so nothing long runs."""
+
+import json
+import subprocess
+import sys
+import warnings
+
+import pytest
+
+import fourier_svd as fs
+from experiments.pipeline import configuration, durations
+from fourier_svd import FourierBlock as Block
+from fourier_svd._kernels import threads
+
+from .helpers import ROOT
+
+
+@pytest.fixture(autouse=True)
+def two_cores_and_much_memory(monkeypatch):
+    monkeypatch.setattr(threads, "count", lambda: 2)
+    monkeypatch.setattr(fs._checks, "_memory_limit", lambda: 1e12)
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: fs.log10_concentration(10**6, 4), "hours: ask for fewer with modes="),
+        (lambda: fs.dpss(10**5, 40_000, 80_000, return_ratios=True), "minutes: omit return_ratios"),
+        (lambda: fs.log10_svdvals(Block(4 * 10**6, 2 * 10**6, 2 * 10**6)), "minutes: .* svdvals stops"),
+        (lambda: fs.log10_svdvals(Block(10**12, 10**6, 10**6)), "minutes: ask for a few modes"),
+        (lambda: fs.log10_svdvals(Block(10**12, 10**7, 10**7), [5 * 10**6]), "hours: .* near pq/N"),
+        (lambda: fs.log10_shares(Block(10**8, 10**7, 10**7), range(10**5)), "minutes: ask for a few modes"),
+        (lambda: fs.log10_cond_map(2**15), "minutes: log10_cond"),
+        (lambda: fs.mp.svdvals(Block(20_000, 10_000, 10_000)), "hours: use fourier_svd.log10_svdvals"),
+        (
+            lambda: fs.mp.svdvals(Block(10**12, 10**4, 10**4), modes=[-1]),
+            "hours: use fourier_svd.log10_svdvals",
+        ),
+        (lambda: fs.mp.svd(Block(4000, 2000, 2000), 3000), "(minutes|hours): use fourier_svd.svd,"),
+        (lambda: fs.mp.cond(Block(2 * 10**5, 10**5, 10**5)), "hours: use fourier_svd.log10_cond"),
+        (lambda: fs.mp.pdpss(10**5, 5000, 10**4), "minutes: use fourier_svd.pdpss"),
+        (lambda: fs.mp.svdvals_at_precision(Block(2000, 1000, 1000), 10**5), "days: use fourier_svd"),
+        (lambda: fs.textbook.svdvals(Block(8000, 4000, 4000), dps=50), "hours: use fourier_svd.svdvals"),
+        (
+            lambda: fs.textbook.cond(Block(2 * 10**5, 10**5, 10**5), dps=20),
+            "hours: use fourier_svd.log10_cond",
+        ),
+        (lambda: fs.textbook.svdvals(Block(2 * 10**5, 10**5, 10**5)), "hours: use fourier_svd.svdvals"),
+        (lambda: fs.textbook.svd(Block(10**5, 40_000, 40_000)), "minutes: use fourier_svd.svd"),
+    ],
+)
+def test_a_long_call_warns_at_the_callers_line_and_names_a_cheaper_way(monkeypatch, call, message):
+    def stop(text, category, file, *_):
+        raise TimeoutError(f"{file}: {text}")
+
+    monkeypatch.setattr(warnings, "showwarning", stop)
+    with pytest.raises(TimeoutError, match=rf"test_long_calls.py: this will take roughly [\d,]+ {message}"):
+        call()
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_quick_call_on_a_long_block_is_silent():
+    far, near = Block(10**12, 10**6, 10**6), Block(2 * 10**6, 10**6, 10**6)
+    assert fs.svdvals(far)[-1] == 0
+    assert fs.svdvals(near, range(600_000, 10**6))[-1] == 0
+    assert fs.log10_cond(far) > fs.log10_cond(near) > 0
+    assert fs.mp.svdvals(Block(10**12, 3000, 3000), modes=[0])[0] < 3000
+
+
+def test_the_concentrations_report_their_progress(capsys):
+    reports = []
+    logs = fs.log10_concentration(100, 4, progress=lambda *counts: reports.append(counts))
+    assert reports == [(done, len(reports)) for done in range(1, len(reports) + 1)]
+    assert len(reports) > 1
+    assert (fs.log10_concentration(100, 4, None, True)[0] == logs[0]).all()
+    assert capsys.readouterr().err.endswith(f"log10_concentration: {len(reports)}/{len(reports)}\n")
+
+
+def first_line(*arguments):
+    with subprocess.Popen(
+        [sys.executable, "-m", *arguments], cwd=ROOT, stderr=subprocess.PIPE, text=True
+    ) as run:
+        line = next(line for line in run.stderr if not line.startswith("Using workflow specific profile"))
+        run.kill()
+    return line
+
+
+def test_a_long_proof_says_so_first():
+    line = first_line("experiments.proof", "10000", "5000", "5000")
+    assert line.startswith("Note: this will take roughly")
+    assert "fourier_svd.log10_cond" in line
+
+
+def test_a_long_experiment_says_so_first(tmp_path):
+    parameters = json.dumps({"N": 1024, "shard": [0, 2]})
+    line = first_line("experiments", "compute", "proof", tmp_path / "proof.npz", "--parameters", parameters)
+    assert line.startswith("Note: computing proof takes one core roughly 5 hours: python -m")
+
+
+def test_a_long_build_says_so_first():
+    line = first_line("snakemake", "--dry-run", "--config", "concentration={M: 8192}")
+    assert line.startswith("Note: computing concentration takes one core roughly 64 hours: lower M")
+
+
+def test_every_law_takes_its_parameters_and_no_default_is_long():
+    settings = configuration.load({})
+    for name in durations.LAWS.keys() - {"benchmark"}:
+        assert 0 < durations.seconds(name, settings.get(name, settings["condition_map"])) < durations.LONG
+    assert "tracked timings" in durations.notice("benchmark", {})
