@@ -3,16 +3,20 @@
 import importlib
 import json
 import pickle
+import re
 import runpy
 import sys
+import warnings
 
 import matplotlib
 import mpmath
 import numpy as np
 import pytest
+import scipy.signal
+from packaging.version import Version
 
 import fourier_svd as fs
-from experiments import storage
+from experiments import storage, theory
 from experiments.claims import report
 from experiments.pipeline import configuration
 
@@ -28,12 +32,13 @@ def close(found, expected):
     np.testing.assert_allclose(np.array(found, complex), expected, rtol=1e-10, atol=1e-12)
 
 
-def test_every_public_name_by_position_and_by_keyword():
-    def both(function, **arguments):
-        result = function(**arguments)
-        assert repr(function(*arguments.values())) == repr(result)
-        return result
+def both(function, **arguments):
+    result = function(**arguments)
+    assert repr(function(*arguments.values())) == repr(result)
+    return result
 
+
+def test_every_public_name_by_position_and_by_keyword():
     A = both(fs.FourierBlock, N=12, p=6, q=4, row=1, col=-1, norm="backward", inverse=False)
     assert (A.N, A.p, A.q, A.row, A.col, A.norm, A.inverse, A.scale) == (
         12,
@@ -111,14 +116,18 @@ def experiments(monkeypatch, *arguments):
 def test_a_stored_result_opens_whole_is_drawn_and_comes_again_from_its_configuration(
     monkeypatch, tmp_path, name
 ):
-    old = storage.load(RELEASE / f"{name}.npz")
-    with np.load(RELEASE / f"{name}.npz") as arrays:
+    opens_is_drawn_and_comes_again(monkeypatch, tmp_path, name, RELEASE, SETTINGS)
+
+
+def opens_is_drawn_and_comes_again(monkeypatch, tmp_path, name, folder, settings):
+    old = storage.load(folder / f"{name}.npz")
+    with np.load(folder / f"{name}.npz") as arrays:
         assert {*old, "format"} == set(arrays)
-    experiments(monkeypatch, "plot", name, RELEASE / f"{name}.npz", tmp_path / "figure.png")
+    experiments(monkeypatch, "plot", name, folder / f"{name}.npz", tmp_path / "figure.png")
     assert (tmp_path / "figure.png").read_bytes().startswith(b"\x89PNG")
 
-    parameters = json.dumps({key: value for key, value in SETTINGS[name].items() if key != "shards"})
-    inputs = [RELEASE / "reference_map.npz"] if name == "agreement" else []
+    parameters = json.dumps({key: value for key, value in settings[name].items() if key != "shards"})
+    inputs = [folder / "reference_map.npz"] if name == "agreement" else []
     experiments(monkeypatch, "compute", name, tmp_path / "new.npz", *inputs, "--parameters", parameters)
     new = storage.load(tmp_path / "new.npz")
     for key, value in old.items():
@@ -174,3 +183,96 @@ def test_stored_costs_open_and_their_command_remains(monkeypatch, tmp_path, caps
 def test_a_stored_rate_map_is_drawn(monkeypatch, tmp_path):
     experiments(monkeypatch, "plot", "rate_map", SECOND / "rate_map.npz", tmp_path / "figure.png")
     assert (tmp_path / "figure.png").read_bytes().startswith(b"\x89PNG")
+
+
+SMALL = SECOND / "small"
+SMALL_SETTINGS = configuration.load({"file": SMALL / "config.yaml"})
+
+
+def test_every_name_and_argument_that_the_second_release_added():
+    A, b = fs.FourierBlock(12, 6, 4, 1, -1), np.arange(6)
+    D = np.fft.fft(np.eye(12))[1:7, [11, 0, 1, 2]]
+    s = np.linalg.svd(D)[1]
+    close([np.asarray(A), *(A @ np.stack([np.eye(4)] * 2))], [D] * 3)
+    close(b @ A, b @ D)
+    close(10 ** both(fs.log10_svdvals, A=A, modes=None, progress=lambda done, total: None), s)
+    damped = np.linalg.solve(D.conj().T @ D + 4 * np.eye(4), D.conj().T @ b)
+    close(both(fs.pinv, A=A, rtol=1e-9, damp=2.0) @ b, damped)
+    close(both(fs.lstsq, A=A, b=b, rtol=1e-9, damp=2.0), damped)
+    close(both(fs.textbook.svdvals, A=A, modes=None, products="auto", dps=30), s)
+    close(both(fs.textbook.cond, A=A, products="auto", dps=30), s[0] / s[-1])
+
+    tapers, ratios = scipy.signal.windows.dpss(12, 2.5, 3, return_ratios=True)
+    found = both(fs.dpss, M=12, NW=2.5, Kmax=3, sym=True, norm=2, return_ratios=True)
+    close(np.c_[found], np.c_[tapers, ratios])
+    close(fs.dpss(12, 2.5, xp=np, device="cpu"), scipy.signal.windows.dpss(12, 2.5))
+    close(10 ** np.array(both(fs.log10_concentration, M=12, NW=2.5, modes=range(3))), [ratios, 1 - ratios])
+
+
+def test_the_documented_functions_of_the_theory():
+    assert both(theory.rate, alpha=0.5, beta=0.5) == pytest.approx(2 * mpmath.catalan / np.pi, rel=1e-12)
+    eigenvalue = np.linalg.eigvalsh(fs.commuting_tridiagonal(16, 6, 4))
+    odds = np.exp(2 * storage.load(SMALL / "law.npz")["predicted_1"])
+    close(
+        100 ** both(theory.log10_singular_value, N=16, p=6, q=4, eigenvalue=eigenvalue), 16 / (1 + 1 / odds)
+    )
+
+
+def test_the_notebooks_may_pass_a_damping():
+    compute, plot = (
+        importlib.import_module(f"experiments.gap_filling.{step}") for step in ("compute", "plot")
+    )
+    arguments = {
+        "cutoff": 1 / 6,
+        "start": 375,
+        "length": 5,
+        "longest": 2,
+        "rtol": 0.1,
+        "noise_levels": [1e-4],
+    }
+    data = both(compute.compute, **arguments, damp=1e9)
+    close(data["damped"], data["line"])
+    assert plot.plot(data).axes
+
+
+def test_the_proof_of_one_block(monkeypatch, capsys):
+    monkeypatch.setattr(sys, "argv", ["proof", "12", "6", "4"])
+    monkeypatch.setattr(warnings, "formatwarning", warnings.formatwarning)  # which the command replaces
+    runpy.run_module("experiments.proof", run_name="__main__")
+    lower, upper = re.fullmatch(
+        r"Proved: (\S+) <= log10\(cond\) <= (\S+)\n", capsys.readouterr().out
+    ).groups()
+    assert float(lower) < np.log10(np.linalg.cond(np.fft.fft(np.eye(12))[:6, :4])) < float(upper)
+
+
+def test_its_configuration_sections_are_read_whole():
+    assert configuration.load({}, SMALL / "config.yaml") == SMALL_SETTINGS
+    assert [SMALL_SETTINGS[name] for name in ("law", "rate_map", "concentration")] == [
+        {"N": 16, "p": 6, "q": 4, "scales": [1, 2]},
+        {"N": 60, "shapes": 6, "sizes": [20, 40]},
+        {"M": 12, "NW": 2.5},
+    ]
+
+
+@pytest.mark.parametrize("name", [*FIGURES.split(), "law", "rate_map", "concentration"])
+def test_its_results_open_whole_are_drawn_and_come_again(monkeypatch, tmp_path, name):
+    opens_is_drawn_and_comes_again(monkeypatch, tmp_path, name, SMALL, SMALL_SETTINGS)
+
+
+def test_its_shard_of_the_proof_merges_with_a_new_one(monkeypatch, tmp_path):
+    parameters = json.dumps({"N": 12, "shard": [1, 2]})
+    experiments(monkeypatch, "compute", "proof", tmp_path / "1.npz", "--parameters", parameters)
+    experiments(monkeypatch, "merge", tmp_path / "proof.npz", SMALL / "proof_0_of_2.npz", tmp_path / "1.npz")
+    new, old = (storage.load(folder / "proof.npz") for folder in (tmp_path, SMALL))
+    assert set(new) == set(old) == {"N", "log10_lower", "log10_upper", "direct"}
+    for key, value in old.items():
+        close(new[key], value)
+
+
+def test_its_claims_open_with_every_verdict(capsys):
+    assert report.main([str(SECOND / "claims.json")]) == 0
+    assert {"confirmed", "corrected", "noted", "proved"} <= set(capsys.readouterr().out.split())
+
+
+def test_this_release_has_a_later_version():
+    assert Version(fs.__version__) > Version("0.2.0")
