@@ -17,6 +17,7 @@ include: "experiments/pipeline/rules/common.smk"
 include: "experiments/pipeline/rules/figures.smk"
 include: "experiments/pipeline/rules/verification.smk"
 include: "experiments/pipeline/rules/paper.smk"
+include: "experiments/pipeline/rules/comparison.smk"
 include: "experiments/pipeline/rules/extras.smk"
 
 
@@ -51,7 +52,8 @@ rule all:
         "results/verification.md",
         rules.paper.input if HAS_TEX else [],
         verdicts="results/verified.txt",
+        comparison="results/comparison.txt",
     params:
-        ending=lambda wildcards, input: console.ending(input.verdicts, HAS_TEX, INSTALL_TEX),
+        ending=lambda wildcards, input: console.ending(input.verdicts, input.comparison, HAS_TEX, INSTALL_TEX),
     message:
         "{params.ending}"

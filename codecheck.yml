@@ -8,6 +8,8 @@ manifest:
     comment: The article. Only this file needs TeX
   - file: results/verification.md
     comment: Every claim with its verdict. The article's appendix has those of the preprint
+  - file: results/comparison.txt
+    comment: The rebuilt data of every figure and of the proof, against the published record
   - file: results/proof.npz
     comment: Proved bounds on every condition number of Figure 2
   - file: figures/spectra.pdf

@@ -14,6 +14,7 @@ from experiments import storage
 from .helpers import ROOT
 
 TARGETS = ["figures/condition_map.pdf", "results/condition_map.npz"]
+SECOND = ROOT / "tests/data/release_9e21a7f/small"
 SMALL = ["--config", "condition_map={N: 12, threshold: 1e2, shards: 2}"]
 
 
@@ -22,10 +23,11 @@ def snakemake(folder, *arguments, **environment):
         [sys.executable, "-m", "snakemake", *arguments],
         cwd=folder,
         env=os.environ | environment,
-        capture_output=True,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
         text=True,
     )
-    return done.returncode, done.stdout + done.stderr
+    return done.returncode, done.stdout
 
 
 def planned(folder, *arguments):
@@ -145,7 +147,11 @@ def test_the_codecheck_manifest_is_what_the_default_build_makes(built):
     status, output = snakemake(built, "--summary", MAY_INSTALL_TEX="1")
     assert status == 0, output
     made = set(
-        re.findall(r"^((?:figures|paper)/\S+\.pdf|results/verification.md|results/proof.npz)\t", output, re.M)
+        re.findall(
+            r"^((?:figures|paper)/\S+\.pdf|results/(?:verification.md|proof.npz|comparison.txt))\t",
+            output,
+            re.M,
+        )
     )
     manifest = yaml.safe_load((ROOT / "codecheck.yml").read_bytes())["manifest"]
     assert sorted(item["file"] for item in manifest) == sorted(made)
@@ -177,3 +183,42 @@ def test_the_tracked_paper_does_not_stand_in_for_a_failed_typesetting(built, tmp
     assert planned(folder, "paper") == {}
     (folder / "results/paper/paper.pdf").unlink()
     assert planned(folder, "paper") == {"typeset": 1, "publish": 1, "paper": 1}
+
+
+def test_the_targets_of_the_second_release_remain(built):
+    targets = ["prove", "results/proof.npz", "results/verification.md", "results/shards/proof/1_of_2.npz"]
+    for name in ("law", "rate_map", "concentration"):
+        targets += [f"results/{name}.npz", f"figures/{name}.pdf", f"figures/{name}.png"]
+    jobs = planned(built, *targets, "--config", f"file={SECOND}/config.yaml")
+    assert (jobs["prove"], jobs["plot"], jobs["compute"]) == (1, 3, 3)
+
+
+def test_the_default_build_includes_the_comparison(built):
+    assert planned(built)["comparison"] == 1
+
+
+def test_compare_ends_with_its_outcome_and_renew_replaces_the_record(built, tmp_path):
+    folder = shutil.copytree(built, tmp_path / "copy")
+    shutil.copytree(SECOND, folder / "results", dirs_exist_ok=True)
+    (folder / "results/verified.txt").touch()
+
+    def run(rule):
+        status, output = snakemake(
+            folder, rule, "--allowed-rules", rule, "--config", f"file={SECOND}/config.yaml"
+        )
+        return status, output.strip().splitlines()[-2:]
+
+    status, (outcome, advice) = run("compare")
+    assert (status, outcome[:7], "differ in their bytes" in advice) == (0, "0 of 14", True)
+    assert run("renew")[0] == 0
+    status, (outcome, _) = run("compare")
+    assert (status, outcome[:8]) == (0, "14 of 14")
+
+    data = storage.load(folder / "results/spectra.npz")
+    data["sigma_0"][-1] *= 1 + 1e-6
+    storage.save(folder / "results/spectra.npz", data)
+    for rule in ("compare", "comparison"):
+        status, (outcome, _) = run(rule)
+        assert status != 0
+        assert outcome.endswith("REAL DIFFERENCES: spectra.")
+    assert not (folder / "results/comparison.txt").exists()

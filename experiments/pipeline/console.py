@@ -32,11 +32,15 @@ class _OneLine(logging.Filter):
         return event not in ROUTINE and (self.failed or not str(record.msg).startswith(CHATTER))
 
 
-def ending(verdicts: str, with_paper: bool, install_tex: str) -> str:
-    """The last lines of the default build. In a dry run the verdicts may not exist yet."""
-    path = Path(verdicts)
-    tally = path.read_text(encoding="utf-8").rpartition("\n\n")[2].strip() if path.exists() else ""
+def _read(name: str) -> str:
+    """In a dry run the file may not exist yet."""
+    return Path(name).read_text(encoding="utf-8").strip() if Path(name).exists() else ""
+
+
+def ending(verdicts: str, comparison: str, with_paper: bool, install_tex: str) -> str:
+    """The last lines of the default build."""
+    tally = _read(verdicts).rpartition("\n\n")[2]
     state = "." if with_paper else f" but the paper, which needs latexmk or Tectonic: sudo {install_tex}"
     paper = "paper/paper.pdf" + ("" if with_paper else " (as tracked, not rebuilt)")
     paths = f"Paper:   {paper}\nFigures: figures/\nReport:  results/verification.md"
-    return f"Everything is built{state}\n\n{paths}\n\n{tally}"
+    return f"Everything is built{state}\n\n{paths}\n\n{tally}\n\n{_read(comparison)}"

@@ -6,6 +6,7 @@ import shlex
 import shutil
 import sys
 from glob import glob
+from pathlib import Path
 
 sys.path.insert(0, os.getcwd())
 from experiments.pipeline import configuration, console, durations

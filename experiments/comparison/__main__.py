@@ -1,0 +1,29 @@
+"""Compare results with the published record, and exit with 1 on a real difference."""
+
+import argparse
+import json
+import sys
+from pathlib import Path
+
+from experiments.comparison import record, report
+from experiments.comparison.allowances import ALLOWANCES
+from experiments.pipeline import configuration
+
+parser = argparse.ArgumentParser("python -m experiments.comparison", description=__doc__)
+parser.add_argument("results", type=Path, nargs="?", default=Path("results"), help="a folder of results")
+parser.add_argument(
+    "--settings", type=json.loads, default={}, help="how they differ from config.yaml, as JSON"
+)
+parser.add_argument("--record", type=Path, default=record.PUBLISHED, help="the folder of another record")
+parser.add_argument("--renew", action="store_true", help="replace the record with these results")
+args = parser.parse_args()
+try:
+    settings = configuration.load(args.settings)
+    if args.renew:
+        record.renew(args.results, settings, args.record)
+        parser.exit(0, f"The record in {args.record} now holds {args.results}.\n")
+    outcomes = {name: record.compare(name, args.results, settings, args.record) for name in ALLOWANCES}
+except (OSError, ValueError) as error:
+    parser.exit(2, f"Not compared: {error}\n")
+print(report.text(outcomes))
+sys.exit(any(outcome.verdict == record.DIFFERS for outcome in outcomes.values()))

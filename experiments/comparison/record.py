@@ -1,0 +1,116 @@
+"""What is kept of a result, and the comparison with it."""
+
+import math
+import zlib
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+from zipfile import BadZipFile
+
+import numpy as np
+from numpy.typing import NDArray
+
+from experiments import storage
+from experiments.comparison.allowances import ALLOWANCES, EPS, Noise
+from experiments.pipeline import environment
+from experiments.storage import Data
+
+PUBLISHED = Path(__file__).with_name("published")
+SAMPLE = 2048  # entries of a large array
+# In a sum, the rough entries of this map would hide an error in the accurate ones.
+KEPT_WHOLE = {"condition_map"}
+
+AGREES, DIFFERS, NOT_COMPARABLE = "agrees", "DIFFERS", "not comparable"
+
+
+class Outcome(NamedTuple):
+    verdict: str
+    remark: str  # the entry that comes nearest to its allowance, or why no numbers were compared
+    difference: float | None = None
+    allowed: float | None = None
+
+
+def parameters(name: str, settings: Data) -> Data:
+    """Every setting on which a result depends, as section.key."""
+    sections = {"proof": [], "reference_map": ["condition_map"], "agreement": ["agreement", "condition_map"]}
+    found = {
+        f"{section}.{key}": value
+        for section in sections.get(name, [name])
+        for key, value in settings[section].items()
+        if key != "shards"
+    }
+    return found or {"condition_map.N": settings["condition_map"]["N"]}
+
+
+def summary(name: str, data: Data, settings: Data) -> Iterator[tuple[str, NDArray, NDArray]]:
+    """The label of each array of the record, its numbers, and how far each may be off.
+
+    A large array leaves a sample, and the sum of each row and column, so that no entry goes unchecked.
+    """
+    with np.errstate(all="ignore"):
+        allowances = ALLOWANCES[name](data, settings.get(name, {}))
+    for key, value in data.items():
+        value, allowed = np.asarray(value), allowances.get(key, 0)
+        if isinstance(allowed, Noise):
+            level = np.maximum([abs(allowed.errors).max(), abs(allowed.errors).mean()], EPS)
+            yield f"{key}.log10_level", np.log10(level), np.ones(2)
+            continue
+        allowed = np.nan_to_num(abs(np.broadcast_to(allowed, value.shape)), posinf=0)
+        if value.ndim != 2 or value.size <= 2 * SAMPLE or name in KEPT_WHOLE:
+            yield key, value, allowed
+            continue
+        # Multiples of the golden ratio spread evenly, and fall in step with no row length.
+        places = np.unique((np.arange(SAMPLE) * (math.sqrt(5) - 1) / 2 % 1 * value.size).astype(int))
+        yield f"{key}.sample", value.ravel()[places], allowed.ravel()[places]
+        finite = np.nan_to_num(value, nan=np.nan, posinf=1, neginf=-1)
+        for label, axis in (("row_sums", 1), ("column_sums", 0)):
+            yield f"{key}.{label}", finite.sum(axis), allowed.sum(axis)
+
+
+def renew(results: Path, settings: Data, folder: Path = PUBLISHED) -> None:
+    """Replace the record, once every result has been read."""
+    data = {name: _load(results / f"{name}.npz") for name in ALLOWANCES}
+    kept = {name: {key: value for key, value, _ in summary(name, data[name], settings)} for name in data}
+    for name, arrays in kept.items():
+        storage.save(folder / f"{name}.npz", arrays)
+    used = {name: parameters(name, settings) for name in kept}
+    storage.save(folder / "about.json", {"made_with": environment.describe(), "parameters": used})
+
+
+def compare(name: str, results: Path, settings: Data, folder: Path = PUBLISHED) -> Outcome:
+    published = _load(folder / "about.json")["parameters"][name]
+    for key, value in parameters(name, settings).items():
+        if value != published.get(key):
+            return Outcome(NOT_COMPARABLE, f"{key} is {value}, and was {published.get(key)}")
+    record, data = (_load(place / f"{name}.npz") for place in (folder, results))
+    try:
+        found = list(summary(name, data, settings))
+    except KeyError as error:
+        return Outcome(DIFFERS, f"the result has no {error.args[0]}")
+    except ValueError as error:
+        return Outcome(DIFFERS, f"its arrays do not fit together: {error}")
+    if odd := sorted(record.keys() ^ {label for label, _, _ in found}):
+        return Outcome(DIFFERS, f"{odd[0]} is only in the {'record' if odd[0] in record else 'result'}")
+    for label, value, _ in found:
+        if value.shape != np.shape(record[label]):
+            return Outcome(DIFFERS, f"{label} has the shape {value.shape}, and had {np.shape(record[label])}")
+    worst = [_worst(label, value, record[label], allowed) for label, value, allowed in found]
+    return max(worst, key=lambda pair: (pair[0], bool(pair[1].allowed)))[1]
+
+
+def _load(path: Path) -> Data:
+    try:
+        return storage.load(path)
+    except (ValueError, EOFError, BadZipFile, zlib.error) as error:
+        raise ValueError(f"cannot read {path}: {error}") from error
+
+
+def _worst(label: str, value: NDArray, published: NDArray, allowed: NDArray) -> tuple[float, Outcome]:
+    """The entry that uses most of its allowance, and that share. If none uses any, the middle one."""
+    with np.errstate(all="ignore"):
+        difference = np.where(value == published, 0.0, abs(value - published))
+        used = np.nan_to_num(np.where(difference == 0, 0, difference / allowed), nan=np.inf, posinf=np.inf)
+    place = np.unravel_index(used.argmax() if used.any() else used.size // 2, used.shape)
+    entry = label + (str([int(k) for k in place]) if place else "")
+    verdict = AGREES if used[place] <= 1 else DIFFERS
+    return float(used[place]), Outcome(verdict, entry, float(difference[place]), float(allowed[place]))

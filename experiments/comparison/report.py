@@ -1,0 +1,31 @@
+"""The comparison in words: a line for each result, and the outcome."""
+
+from experiments.comparison.record import AGREES, DIFFERS, NOT_COMPARABLE, Outcome
+
+LINE = "{:17} {:15} {:>10} {:>8}  {}"
+TIMED = ("extension_time", "benchmark")
+BYTES = (
+    "Tracked figures and the PDF may differ in their bytes even where the data agree. "
+    "`git restore figures paper` brings ours back."
+)
+
+
+def text(outcomes: dict[str, Outcome]) -> str:
+    lines = [
+        LINE.format("data of", "verdict", "difference", "allowed", "where it is largest, for its allowance")
+    ]
+    for name, (verdict, remark, *numbers) in outcomes.items():
+        lines.append(LINE.format(name, verdict, *("" if x is None else f"{x:.1e}" for x in numbers), remark))
+    lines += [LINE.format(name, "not rebuilt", "", "", "drawn from the tracked timings") for name in TIMED]
+    return "\n".join([*lines, "", _outcome(outcomes), BYTES])
+
+
+def _outcome(outcomes: dict[str, Outcome]) -> str:
+    agree, differ, others = (
+        [name for name, outcome in outcomes.items() if outcome.verdict == verdict]
+        for verdict in (AGREES, DIFFERS, NOT_COMPARABLE)
+    )
+    said = f"{len(agree)} of {len(outcomes)} results agree with the published data, to rounding."
+    if others:
+        said += f" Not comparable, as run with other parameters: {', '.join(others)}."
+    return said + (f" REAL DIFFERENCES: {', '.join(differ)}." if differ else "")

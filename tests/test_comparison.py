@@ -1,0 +1,189 @@
+"""The comparison with the published record: what it must catch, and what it must let pass."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+from experiments import storage
+from experiments.comparison import record
+from experiments.comparison.allowances import ALLOWANCES
+from experiments.comparison.record import AGREES, DIFFERS, NOT_COMPARABLE
+from experiments.large_map.compute import compute as large_map
+from experiments.pipeline import configuration
+
+from .helpers import ROOT, run_python
+
+SMALL = ROOT / "tests/data/release_9e21a7f/small"
+SETTINGS = configuration.load({"file": SMALL / "config.yaml", "large_map": {"N": 200}})
+DEFAULTS = configuration.load({})
+NOISE = re.compile("map_error|log10_error")
+ARRAYS = [(name, key) for name in ALLOWANCES for key in storage.load(SMALL / f"{name}.npz")]
+
+
+@pytest.fixture(scope="module")
+def original(tmp_path_factory):
+    """Small results, but for a map that is large enough to be sampled; and their record."""
+    folder = shutil.copytree(SMALL, tmp_path_factory.mktemp("comparison") / "results")
+    storage.save(folder / "large_map.npz", large_map(200))
+    record.renew(folder, SETTINGS, folder / "record")
+    return folder
+
+
+@pytest.fixture
+def plant(original, tmp_path):
+    def outcome(name, key, change, where=..., settings=SETTINGS):
+        data = storage.load(original / f"{name}.npz")
+        value = np.array(data[key])
+        value[where] = change(value[where])
+        storage.save(tmp_path / f"{name}.npz", data | {key: value})
+        return record.compare(name, tmp_path, settings, original / "record")
+
+    return outcome
+
+
+def largest(original, name, key):
+    value = np.asarray(storage.load(original / f"{name}.npz")[key])
+    return np.unravel_index(np.nan_to_num(value, neginf=-1e9).argmax(), value.shape)
+
+
+@pytest.mark.parametrize(("name", "key"), [pair for pair in ARRAYS if not NOISE.match(pair[1])])
+def test_a_relative_millionth_in_one_entry_of_any_array_is_caught(original, plant, name, key):
+    step = 0.05 if key == "errors" else 1e-6  # the error of a fit holds rounding times 1/rtol
+
+    def change(x):
+        if x.dtype.kind == "i":
+            return x + 1
+        return x + step / np.log(10) if "log10" in key or key in ("ours", "exact") else x * (1 + step) or step
+
+    assert plant(name, key, lambda x: x).verdict == AGREES
+    assert plant(name, key, change, largest(original, name, key)).verdict == DIFFERS
+
+
+@pytest.mark.parametrize(
+    ("name", "key", "where"),
+    [("spectra", "sigma_0", -1), ("concentration", "ratios", -1), ("rate", "rate", (0, 0))],
+)
+def test_so_is_one_in_a_small_value_and_its_own_bound_is_not(plant, name, key, where):
+    assert plant(name, key, lambda x: x * (1 + 1e-6), where).verdict == DIFFERS
+    assert plant(name, key, np.negative, where).verdict == DIFFERS
+    assert plant(name, key, lambda x: x * (1 + 1e-12), where).verdict == AGREES
+
+
+def test_no_entry_of_a_sampled_array_escapes(plant):
+    for where in np.random.default_rng(0).integers(200, size=(20, 2)):
+        outcome = plant("large_map", "log10_cond", lambda x: x + 1e-6 / np.log(10), tuple(where))
+        assert outcome.verdict == DIFFERS
+        assert outcome.difference == pytest.approx(1e-6 / np.log(10), rel=1e-4)
+    for pair in (([3, 3], [7, 90]), ([7, 90], [3, 3])):  # which cancel in their row, or in their column
+        assert (
+            plant("large_map", "log10_cond", lambda x: x + np.array([1e-6, -1e-6]), pair).verdict == DIFFERS
+        )
+
+
+@pytest.mark.parametrize("bad", [np.nan, np.inf, -np.inf, 1e300])
+@pytest.mark.parametrize(
+    ("name", "key", "where"),
+    [
+        ("large_map", "log10_cond", (3, 7)),
+        ("condition_map", "log10_cond", (3, 7)),
+        ("spectra", "textbook_0", 1),
+        ("extension", "errors", (0, 0)),
+        ("agreement", "map_error", (3, 7)),
+    ],
+)
+def test_a_wild_number_does_not_widen_its_own_allowance(plant, name, key, where, bad):
+    assert plant(name, key, lambda x: bad, where).verdict == DIFFERS
+
+
+@pytest.mark.parametrize("key", [key for _, key in ARRAYS if NOISE.match(key)])
+def test_noise_is_held_to_its_level_and_no_closer(plant, key):
+    def times(factor):
+        return lambda x: x * factor if key == "map_error" else x + np.log10(factor)
+
+    shape = np.shape(storage.load(SMALL / "agreement.npz")[key])
+    assert plant("agreement", key, times(np.random.default_rng(0).uniform(0.2, 5, shape))).verdict == AGREES
+    assert plant("agreement", key, times(100)).verdict == DIFFERS
+
+
+def test_the_published_map_allows_each_entry_the_error_of_its_own_precision(tmp_path):
+    data = storage.load(record.PUBLISHED / "condition_map.npz")
+
+    def verdict(log10_cond, relative, digits=None):
+        changed = {key: np.array(value) for key, value in data.items()}
+        where = np.unravel_index(abs(data["log10_cond"] - log10_cond).argmin(), (256, 256))
+        changed["log10_cond"][where] += relative / np.log(10)
+        changed["digits"][where] = digits or data["digits"][where]
+        storage.save(tmp_path / "condition_map.npz", changed)
+        return record.compare("condition_map", tmp_path, DEFAULTS).verdict
+
+    assert [verdict(12, 1e-4), verdict(13, 1e-3, 16), verdict(13, -1e-3, 70)] == [AGREES] * 3
+    assert [verdict(12, 1e-2), verdict(3, 1e-9), verdict(13.1, 1e-9), verdict(12, 0, 70)] == [DIFFERS] * 4
+
+
+def test_arrays_that_are_missing_new_or_of_another_shape_differ(original, tmp_path):
+    data = storage.load(original / "rate.npz")
+    for changed, remark in [
+        ({key: data[key] for key in data if key != "alpha"}, "alpha is only in the record"),
+        ({key: data[key] for key in data if key != "rate"}, "the result has no rate"),
+        (data | {"extra": 1}, "extra is only in the result"),
+        (data | {"curve": data["curve"][1:]}, "curve has the shape (200,), and had (201,)"),
+    ]:
+        storage.save(tmp_path / "rate.npz", changed)
+        assert record.compare("rate", tmp_path, SETTINGS, original / "record")[:2] == (DIFFERS, remark)
+
+
+def command(results, folder, **changes):
+    settings = json.dumps({name: SETTINGS[name] | changes.get(name, {}) for name in SETTINGS})
+    arguments = [sys.executable, "-m", "experiments.comparison", results, "--record", folder]
+    done = subprocess.run([*arguments, "--settings", settings], cwd=ROOT, capture_output=True, text=True)
+    return done.returncode, done.stdout + done.stderr
+
+
+def test_other_parameters_are_not_comparable_and_no_failure(original):
+    changes = {"condition_map": {"digits": 40}, "extension": {"rtol": 1e-9}, "large_map": {"shards": 7}}
+    status, output = command(original, original / "record", **changes)
+    assert status == 0
+    assert re.findall(rf"^(\w+) +{NOT_COMPARABLE} +(\S+) is", output, re.M) == [
+        *((name, "condition_map.digits") for name in ("condition_map", "reference_map", "agreement")),
+        ("extension", "extension.rtol"),
+    ]
+    assert "10 of 14 results agree" in output
+
+
+@pytest.mark.parametrize("content", [None, b"", b"PK\x03\x04", b"text"])
+def test_a_file_that_cannot_be_read_is_named_and_renews_nothing(original, tmp_path, content):
+    folder = shutil.copytree(original, tmp_path / "results")
+    (folder / "law.npz").unlink() if content is None else (folder / "law.npz").write_bytes(content)
+    status, output = command(folder, original / "record")
+    assert (status, output.count("\n")) == (2, 1)
+    assert "law.npz" in output
+    with pytest.raises((OSError, ValueError)):
+        record.renew(folder, SETTINGS, tmp_path / "record")
+    assert not (tmp_path / "record").exists()
+
+
+def test_the_record_has_every_experiment_at_its_defaults_in_about_a_megabyte():
+    assert set(ALLOWANCES) == {*DEFAULTS, "proof", "reference_map"}
+    published = storage.load(record.PUBLISHED / "about.json")["parameters"]
+    assert published == {name: record.parameters(name, DEFAULTS) for name in ALLOWANCES}
+    assert sum(path.stat().st_size for path in record.PUBLISHED.iterdir()) < 1.2e6
+
+
+@pytest.mark.parametrize(("kernel", "threads"), [("Nehalem", "1"), ("Prescott", "2")])
+def test_another_blas_kernel_and_thread_count_agree_with_the_record(tmp_path, kernel, threads):
+    """OpenBLAS on x86 obeys the kernel's name. Elsewhere this is a rebuild with the machine's own."""
+    names = ["spectra", "hadamard_spectra", "separation", "extension", "law", "large_map"]
+    code = "import importlib, pathlib; from experiments import storage\n"
+    for name in names:
+        parameters = {key: value for key, value in DEFAULTS[name].items() if key != "shards"}
+        data = f"importlib.import_module('experiments.{name}.compute').compute(**{parameters})"
+        code += f"storage.save(pathlib.Path({os.fspath(tmp_path / name)!r} + '.npz'), {data})\n"
+    run_python(code, ROOT, OPENBLAS_CORETYPE=kernel, OMP_NUM_THREADS=threads, OPENBLAS_NUM_THREADS=threads)
+    outcomes = [record.compare(name, tmp_path, DEFAULTS) for name in names]
+    assert [outcome for outcome in outcomes if outcome.verdict != AGREES] == []
