@@ -70,6 +70,23 @@ def test_what_a_reload_mixes_is_not_taken_for_the_new_code(project):
     assert project.run() == (112, False)
 
 
+def test_a_new_import_runs_the_new_code_beside_the_old(tmp_path, monkeypatch):
+    """Each version is compiled in its own process, so Numba numbers their symbols alike."""
+    ballast = "    if x < 0: print(x, x + 1, x + 2)\n" * 9  # or it would be inlined
+    monkeypatch.setitem(FILES, "inner", HEAD + f"@compiled\ndef g(x):\n{ballast}    return x + 100\n")
+    monkeypatch.setitem(FILES, "outer", FILES["outer"].replace("g()", "g(hash(1.0))"))
+    project = Project(tmp_path)
+    project.run()
+    shutil.copytree(tmp_path / "cache", tmp_path / "old")
+    project.run(edit(*EDITS[2][:3]))
+    (tmp_path / "cache").rename(tmp_path / "new")
+    (tmp_path / "old").rename(tmp_path / "cache")
+    (tmp_path / "inner.py").write_text(FILES["inner"])
+    update = "import shutil, sys; shutil.copytree('new', 'cache', dirs_exist_ok=True)\n" + edit(*EDITS[2][:3])
+    again = "del sys.modules['inner'], sys.modules['outer']"
+    assert project.run(f"import outer; assert outer.f() == 111\n{update}{again}") == (211, True)
+
+
 DAMAGE = {
     "empty": lambda own, other, older: b"",
     "cut short": lambda own, other, older: own[: len(own) // 2],

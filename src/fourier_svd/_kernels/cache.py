@@ -43,6 +43,8 @@ def _quietly(step: Callable, *arguments: Any, **options: Any) -> Any:
 
 def _load(kernel: Any, signature: tuple, context: Any) -> Any:
     path, recipe = _entry(kernel, signature)
+    # The name goes into the code's symbols. If two versions shared one, the first would run for both.
+    kernel.py_func.__qualname__ = f"{kernel.__name__}_{sha256(recipe).hexdigest()[:16]}"
     content = path.read_bytes()
     if content[:32] == sha256(recipe + content[32:]).digest():
         context.refresh()
