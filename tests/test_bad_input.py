@@ -182,7 +182,11 @@ def test_the_limit_on_the_length_holds_whatever_the_memory(monkeypatch, call):
 @pytest.mark.parametrize(
     ("call", "advice"),
     [
-        (lambda: fs.log10_concentration(10**8, 4), "ask for fewer with modes="),
+        (lambda: fs.log10_concentration(10**8, 4), "use a smaller M"),
+        (lambda: fs.dpss(10**8, 4, 4), "use a smaller M"),
+        (lambda: fs.svd(HUGE, modes=[0]), "use a smaller block"),
+        (lambda: fs.svd(fs.FourierBlock(10**6, 10**5, 10**5), True), "use full_matrices=False"),
+        (lambda: fs.plunge(fs.FourierBlock(10**11, 3 * 10**6, 3 * 10**6)), "use a smaller block"),
         (lambda: fs.log10_concentration(10**8, 4, [0]), "use a smaller M"),
         (lambda: fs.svdvals(fs.FourierBlock(10**9, 10**8, 10**8)), "ask for fewer with modes="),
         (lambda: fs.pdpss(10**6, 5, 10**5), "ask for fewer with modes="),
@@ -209,7 +213,7 @@ def test_a_refusal_advises_only_what_applies(monkeypatch, call, advice):
         (lambda: fs.log10_cond(fs.FourierBlock(10**15, 10**14, 5)), "smaller block"),
         (lambda: fs.log10_cond_map(10**7), "log10_cond"),
         (lambda: fs.prolate_matrix(10**15, 5, 10**7), "pdpss"),
-        (lambda: fs.dpss(10**8, 4, 10**7), "Kmax"),
+        (lambda: fs.dpss(10**7, 4, 10**7), "Kmax"),
         (lambda: fs.mp.svd(HUGE), "modes=|svdvals"),
         (lambda: fs.textbook.svd(HUGE), "fourier_svd.svd"),
         (lambda: fs.textbook.cond(fs.FourierBlock(10**15, 5, 5), products="fft"), "log10_cond"),

@@ -124,3 +124,17 @@ def test_products_and_scipys_solvers_never_ask_for_the_dense_matrix(monkeypatch)
     assert np.linalg.norm(A @ x - b) < np.linalg.norm(b)
     x = scipy.sparse.linalg.gmres(A.H @ A, A.H @ b, maxiter=1)[0]
     assert np.linalg.norm(A @ x - b) < np.linalg.norm(b)
+
+
+@pytest.mark.parametrize(
+    "A",
+    [
+        fs.FourierBlock(64, 64, 64, inverse=True),
+        fs.FourierBlock(4096, 2048, 1024, norm="forward"),
+        fs.FourierBlock(10**9 + 7, 2048, 1024, norm="ortho"),
+    ],
+)
+def test_a_product_that_is_a_float_does_not_overflow_on_the_way(A):
+    X = np.ones((A.q, 2)) * [1e307, 1e-300]
+    expected = A.toarray() @ X
+    assert (abs(A @ X - expected).max(axis=0) <= 1e-13 * abs(expected).max(axis=0)).all()

@@ -24,7 +24,9 @@ def two_cores_and_much_memory(monkeypatch):
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda: fs.log10_concentration(10**6, 4), "hours: ask for fewer with modes="),
+        (lambda: fs.log10_concentration(10**6, 4), "days: ask for fewer with modes="),
+        (lambda: fs.log10_concentration(60_000, 1e-40), "hours: ask for fewer with modes="),
+        (lambda: fs.plunge(Block(10**13, 2 * 10**8, 2 * 10**8)), "minutes: the plunge lies around"),
         (lambda: fs.dpss(10**5, 40_000, 80_000, return_ratios=True), "minutes: omit return_ratios"),
         (lambda: fs.log10_svdvals(Block(4 * 10**6, 2 * 10**6, 2 * 10**6)), "minutes: .* svdvals stops"),
         (lambda: fs.log10_svdvals(Block(10**12, 10**6, 10**6)), "minutes: ask for a few modes"),

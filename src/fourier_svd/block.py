@@ -107,7 +107,9 @@ class FourierBlock(Operator):
 
     def _apply(self, X: Complexes) -> Complexes:
         N, p, q = self.N, self.p, self.q
-        checks.memory(64 * (p + q) * (X.shape[1] + 1), f"a product with {self!r}", "use a smaller block")
+        checks.memory(
+            64 * (p + q) * (X.shape[1] + 1), f"a product with {self!r}", "use fewer or shorter vectors"
+        )
         length = scipy.fft.next_fast_len(p + q - 1)
         chirp_cost = 2.5 * length * math.log2(2 * length)
         fft_cost = N * math.log2(2 * N) if N < 3 * length and scipy.fft.next_fast_len(N) == N else math.inf

@@ -5,7 +5,7 @@ import numpy as np
 from . import _checks as checks
 from ._checks import Complexes, Floats, Modes
 from ._kernels import sweeps
-from ._kernels.batches import halves, in_batches, pair, sine_table
+from ._kernels.batches import check_length, halves, in_batches, pair, sine_table
 from .block import FourierBlock, centring_phases, require_block
 from .values import UNDERFLOW, block_values
 
@@ -43,11 +43,12 @@ def svd(
     True
     """
     N, p, q = require_block(A)
-    wanted = checks.modes(modes, min(p, q), 16 * (p + q), ", such as plunge(A), or use svdvals")
+    check_length(max(p, q))
     if checks.flag("full_matrices", full_matrices):
         if modes is not None:
             raise ValueError(f"modes must be None when full_matrices is True, not {modes!r}")
         checks.memory(16 * (p * p + q * q), "square U and Vh", "use full_matrices=False")
+    wanted = checks.modes(modes, min(p, q), 16 * (p + q), ", such as plunge(A), or use svdvals")
     sines, (left, right), turn = sine_table(N, max(p, q)), centring_phases(A), -1 if A.inverse else 1
     Ut, Vh = (np.empty((size if full_matrices else wanted.size, size), np.complex128) for size in (p, q))
     levels = np.empty(wanted.size)  # so that the values need not find the eigenvalues again

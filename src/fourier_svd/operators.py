@@ -1,13 +1,14 @@
 """What this package's linear operators share."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 from scipy.sparse.linalg import LinearOperator
 
 from . import _checks as checks
-from ._checks import Complexes
+from ._checks import Complexes, Integers
 
 
 class Operator(LinearOperator):
@@ -27,7 +28,7 @@ class Operator(LinearOperator):
         if not isinstance(x, np.ndarray | list | tuple):
             return super().dot(x)
         x = checks.operand(self.operand_name, x, self.shape[1])
-        return self._apply(x[:, None])[:, 0] if x.ndim == 1 else self._matmat(x)
+        return self._product(x[:, None])[:, 0] if x.ndim == 1 else self._matmat(x)
 
     def matvec(self, x: ArrayLike) -> Complexes:
         return super().matvec(_vectors(self.operand_name, x, self.shape[1]))
@@ -38,10 +39,13 @@ class Operator(LinearOperator):
     def _matmat(self, X: ArrayLike) -> Complexes:
         X = checks.operand(self.operand_name, X, self.shape[1])
         if X.ndim == 2:
-            return self._apply(X)
+            return self._product(X)
         columns = np.moveaxis(X, -2, 0)
-        product = self._apply(columns.reshape(len(columns), math.prod(columns.shape[1:])))
+        product = self._product(columns.reshape(len(columns), math.prod(columns.shape[1:])))
         return np.moveaxis(product.reshape(len(product), *columns.shape[1:]), 0, -2)
+
+    def _product(self, X: Complexes) -> Complexes:
+        return self._apply(X) if abs(X).max(initial=0) < 1e200 else rescaled(self._apply, X)
 
     def _apply(self, X: Complexes) -> Complexes:
         raise NotImplementedError
@@ -68,6 +72,17 @@ class Conjugate(Operator):
 
     def _adjoint(self) -> Operator:
         return self._A.T
+
+
+def rescaled(linear: Callable[[Complexes], Complexes], X: Complexes, exponent: int = 0) -> Complexes:
+    """2**exponent linear(X), on columns of size 1: only the result can leave the range of a float."""
+    bits = np.frexp(np.maximum(abs(X.real), abs(X.imag)).max(axis=0))[1]
+    return _ldexp(linear(_ldexp(X, -bits)), bits + exponent)
+
+
+def _ldexp(Z: Complexes, exponents: Integers) -> Complexes:
+    with np.errstate(under="ignore"):
+        return np.ldexp(np.ascontiguousarray(Z).view(np.float64), exponents.repeat(2)).view(np.complex128)
 
 
 def _vectors(name: str, x: ArrayLike, length: int) -> Complexes:

@@ -42,6 +42,9 @@ def plunge(A: FourierBlock, tol: float = 1e-12) -> range:
     exact, p, q = reduced(N, p, q)
     if not q:
         return range(exact, exact)
+    if not is_near(N, p):  # for `_rough_leak`
+        checks.length(p, 128 * (p + q) // p, "use a smaller block")
+        notices.duration(3e-6 * (p + q), "the plunge lies around mode pq/N, where svdvals is quicker")
     unscaled, middle = FourierBlock(N, p, q), p * q // N
     stop = exact + plateau_end(N, p, q) + values_above(unscaled, math.sqrt(N * tol)).size
     candidates = range(max(0, middle - plunge_half_width(p, q, math.log(tol))), min(q, middle + 2))

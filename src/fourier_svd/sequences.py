@@ -5,7 +5,7 @@ import numpy as np
 from . import _checks as checks
 from ._checks import Floats, Modes
 from ._kernels import sweeps
-from ._kernels.batches import halves, in_batches, sine_table
+from ._kernels.batches import check_length, halves, in_batches, sine_table
 
 
 def pdpss(N: int, p: int, q: int, modes: Modes = None) -> Floats:
@@ -40,6 +40,7 @@ def pdpss(N: int, p: int, q: int, modes: Modes = None) -> Floats:
            [ 0.653,  0.271, -0.271, -0.653]])
     """
     N, p, q = checks.sizes(N, p, q)
+    check_length(q)
     wanted = checks.modes(modes, q, 8 * q)
     sines = sine_table(N, q)
     sequences = np.empty((wanted.size, q))

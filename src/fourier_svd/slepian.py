@@ -70,9 +70,10 @@ def dpss(
     norm = ("approximate" if Kmax is None else 2) if norm is None else norm
     if norm not in NORMS:
         raise ValueError(f"norm must be one of 2, 'approximate', 'subsample', not {norm!r}")
-    if (M := _count("M", M, 0, checks.MAX_LENGTH)) <= 1:
+    if (M := _count("M", M, 0, checks.MAX_LENGTH - (not sym))) <= 1:
         return (np.ones(M), 1.0 if Kmax is None else np.ones(1)) if return_ratios else np.ones(M)
     count, NW = 1 if Kmax is None else _count("Kmax", Kmax, 1, M), _bandwidth(M, NW)
+    check_length(M, "use a smaller M")
     checks.memory(8 * count * M, f"{count} tapers of length {M}", "use a smaller Kmax")
     if return_ratios:
         advice = "omit return_ratios, and take the ratios that you need from log10_concentration"
@@ -119,10 +120,12 @@ def log10_concentration(
     -87.776509  -356.631542
     """
     M = checks.integer("M", M, 1, checks.MAX_LENGTH)
+    check_length(M, "use a smaller M")
     NW, wanted = _bandwidth(M, NW), checks.modes(modes, M)
     report, family = threads.reporter("log10_concentration", progress), _Family(M, NW)
     advice = "ask for fewer with modes=; lambda falls from 1 to 0 around mode 2 NW"
-    threads.duration(3e-7 * M * wanted.size, advice)
+    depth = math.log(M / min(NW, M / 2 - NW)) * abs(wanted - 2 * NW).sum()  # roughly, of all the modes
+    threads.duration(1.5e-7 * M * wanted.size + 1e-7 * depth, advice)
 
     def odds(batch: slice) -> Floats:
         return slepian_ode.log_odds(M, family.s, family.c, family.solve(wanted[batch])[1])
@@ -141,7 +144,6 @@ class _Family:
     """The sequences of one length and bandwidth, as the limit of J for large N."""
 
     def __init__(self, M: int, NW: float) -> None:
-        check_length(M, "use a smaller M")
         self.M, self.table = M, np.arange(2 * M + 1, dtype=np.float64)
         rest = M / 2 - NW  # exact where it is small
         self.s, self.c = math.sin(math.pi * NW / M), math.sin(math.pi * rest / M)

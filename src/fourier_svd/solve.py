@@ -15,7 +15,7 @@ from ._kernels.compiler import EPS
 from ._kernels.phases import POWERS_OF_MINUS_I
 from ._kernels.routes import plateau_end
 from .block import FourierBlock, centring_phases, require_block
-from .operators import Operator
+from .operators import Operator, rescaled
 from .values import values_above
 
 SAFE_RTOL = 1e-14
@@ -137,12 +137,6 @@ def _real_times(R: Floats, Z: Complexes) -> Complexes:
     return (R @ np.ascontiguousarray(Z).view(np.float64)).view(np.complex128)
 
 
-def _ldexp(Z: Complexes, exponents: Integers) -> Complexes:
-    """Each column times its power of 2."""
-    with np.errstate(under="ignore"):
-        return np.ldexp(np.ascontiguousarray(Z).view(np.float64), exponents.repeat(2)).view(np.complex128)
-
-
 class _PseudoInverse(Operator):
     """2**exponent (A*/plateau + V diag(weights) U*)."""
 
@@ -157,12 +151,13 @@ class _PseudoInverse(Operator):
 
     def _apply(self, X: Complexes) -> Complexes:
         checks.finite("b", X)
-        bits = np.frexp(np.maximum(abs(X.real), abs(X.imag)).max(axis=0))[1]
-        X = _ldexp(X, -bits)  # so that nothing leaves the range of a float unless the solution does
+        return rescaled(self._unscaled, X, self._exponent)
+
+    _product = _apply  # which has rescaled already
+
+    def _unscaled(self, X: Complexes) -> Complexes:
         x = self._V.synthesise(self._weights[:, None] * self._U.analyse(X))
-        if self._plateau < math.inf:
-            x += self._AH @ X / self._plateau
-        return _ldexp(x, bits + self._exponent)
+        return x if self._plateau == math.inf else x + self._AH @ X / self._plateau
 
     def _adjoint(self) -> "_PseudoInverse":
         return _PseudoInverse(self._AH, self._plateau, self._V, self._weights.conj(), self._U, self._exponent)

@@ -42,8 +42,9 @@ def in_reach(N: int, p: int) -> bool:
 
 
 def _forewarn(N: int, p: int, q: int, angles: int, links: int, floor: float) -> None:
-    most = q if floor == -math.inf else min(2000, 150 + 2 * p * q // N)  # about as many precede underflow
-    advice = "ask for a few modes near pq/N, or for the last; svdvals stops where the values underflow"
+    most, advice = min(2000, 150 + 2 * p * q // N), "ask for a few modes near pq/N"
+    if floor == -math.inf:  # otherwise about `most` modes precede underflow
+        most, advice = q, advice + ", or for the last; svdvals stops where the values underflow"
     threads.duration(7e-10 * N * min(angles, most) + 4e-9 * p * min(links, most), advice)
 
 

@@ -46,7 +46,7 @@ def svd(
     r = min(p, q)
     checks.choice("route", route, ("projection", "matvec"))
     checks.flag("full_matrices", full_matrices)
-    advice = "use fourier_svd.svd"
+    advice = "use fourier_svd.svd, which takes modes="
     products = _choose_products(A, products, r, advice)
     checks.memory(48 * max(p, q) ** 2, f"the textbook SVD of a {p} x {q} block", advice)
     notices.duration(3e-11 * (p**3 + q**3) + r * _product_seconds(A, products, 2e-10), advice)
@@ -147,8 +147,10 @@ def _warn_of_clusters(A: FourierBlock, log10_least: float = -11) -> None:
 def _choose_products(A: FourierBlock, products: str, columns: int, advice: str) -> str:
     if checks.choice("products", products, ("auto", "dense", "fft")) == "auto":
         products = "dense" if A.p * A.q < A.N * math.log2(A.N) else "fft"
+    else:
+        advice = f"leave products at 'auto', or {advice}"
     size = A.p * A.q if products == "dense" else A.N * (columns + 1)
-    checks.memory(16 * size, f"products={products!r} with {A!r}", advice)
+    checks.memory(16 * size, f"{products} products with {A!r}", advice)
     return products
 
 
