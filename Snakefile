@@ -21,6 +21,16 @@ include: "experiments/pipeline/rules/comparison.smk"
 include: "experiments/pipeline/rules/extras.smk"
 
 
+# A check that fails leaves its outcome in this file, so that the outcome, and not Snakemake's dump, ends the run.
+onstart:
+    LAST_WORDS.unlink(missing_ok=True)
+
+
+onerror:
+    if LAST_WORDS.exists():
+        sys.exit("\n" + LAST_WORDS.read_text(encoding="utf-8").strip())
+
+
 localrules:
     all,
     figures,
@@ -52,7 +62,7 @@ rule all:
         "results/verification.md",
         rules.paper.input if HAS_TEX else [],
         verdicts="results/verified.txt",
-        comparison="results/comparison.txt",
+        comparison="results/agreed.txt",
     params:
         ending=lambda wildcards, input: console.ending(input.verdicts, input.comparison, HAS_TEX, INSTALL_TEX),
     message:

@@ -36,7 +36,7 @@ def main() -> None:
         experiment = import_module(module(args.name, "compute"))
         inputs = [storage.load(path) for path in args.inputs]
         sizes = {"N": inputs[0].get("N")} if inputs else {}  # a map is as large as the one it builds on
-        sys.stderr.write(durations.notice(args.name, sizes | args.parameters))
+        sys.stderr.write(durations.notice("this", {args.name: sizes | args.parameters}))
         storage.save(args.output, experiment.compute(*inputs, **args.parameters))
     else:
         # Imported by name, so that a change of style does not count as a change to the computing.

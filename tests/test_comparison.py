@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 
 from experiments import storage
+from experiments.agreement.compute import compute as agreement
 from experiments.comparison import record
 from experiments.comparison.allowances import ALLOWANCES
 from experiments.comparison.record import AGREES, DIFFERS, NOT_COMPARABLE
@@ -109,6 +110,35 @@ def test_noise_is_held_to_its_level_and_no_closer(plant, key):
     shape = np.shape(storage.load(SMALL / "agreement.npz")[key])
     assert plant("agreement", key, times(np.random.default_rng(0).uniform(0.2, 5, shape))).verdict == AGREES
     assert plant("agreement", key, times(100)).verdict == DIFFERS
+
+
+@pytest.mark.parametrize("route", ["dense", "textbook"])
+def test_a_curve_of_errors_that_no_longer_rises_differs(tmp_path, route):
+    block = {"N": 256, "p": 128, "q": 96}
+    data = agreement(storage.load(SMALL / "reference_map.npz"), **block)
+    storage.save(tmp_path / "agreement.npz", data)
+    for name in ALLOWANCES.keys() - {"agreement"}:
+        shutil.copy(SMALL / f"{name}.npz", tmp_path)
+    record.renew(tmp_path, SETTINGS, tmp_path / "record")
+    key = f"log10_error_{route}"
+    storage.save(tmp_path / "agreement.npz", data | {key: np.minimum(data[key], -14)})
+    assert record.compare("agreement", tmp_path, SETTINGS, tmp_path / "record").verdict == DIFFERS
+
+
+@pytest.mark.parametrize(
+    ("name", "key", "changed"),
+    [
+        ("hadamard_spectra", "textbook_512", lambda data: 10 ** data["log10_sigma_512"]),
+        ("hadamard_spectra", "textbook_512", lambda data: np.maximum(data["textbook_512"], 4e-12)),
+        ("concentration", "scipy_ratios", lambda data: data["ratios"]),
+    ],
+)
+def test_a_floor_of_noise_may_neither_rise_nor_vanish(tmp_path, name, key, changed):
+    data = {
+        key: value for key, value in storage.load(record.PUBLISHED / f"{name}.npz").items() if "." not in key
+    }
+    storage.save(tmp_path / f"{name}.npz", data | {key: changed(data)})
+    assert record.compare(name, tmp_path, DEFAULTS)[:2] == (DIFFERS, f"{key}.log10_floor")
 
 
 def test_the_published_map_allows_each_entry_the_error_of_its_own_precision(tmp_path):

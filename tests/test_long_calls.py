@@ -96,16 +96,17 @@ def test_a_long_proof_says_so_first():
 def test_a_long_experiment_says_so_first(tmp_path):
     parameters = json.dumps({"N": 1024, "shard": [0, 2]})
     line = first_line("experiments", "compute", "proof", tmp_path / "proof.npz", "--parameters", parameters)
-    assert line.startswith("Note: computing proof takes one core roughly 5 hours: python -m")
+    assert line.startswith("Note: this takes one core roughly 5 hours. For proof: lower N; python -m")
 
 
 def test_a_long_build_says_so_first():
     line = first_line("snakemake", "--dry-run", "--config", "concentration={M: 8192}")
-    assert line.startswith("Note: computing concentration takes one core roughly 64 hours: lower M")
+    assert line.startswith("Note: a full build takes one core roughly 64 hours. For concentration: lower M")
 
 
 def test_every_law_takes_its_parameters_and_no_default_is_long():
     settings = configuration.load({})
-    for name in durations.LAWS.keys() - {"benchmark"}:
-        assert 0 < durations.seconds(name, settings.get(name, settings["condition_map"])) < durations.LONG
-    assert "tracked timings" in durations.notice("benchmark", {})
+    settings |= dict.fromkeys(["proof", "reference_map"], settings["condition_map"])
+    assert min(durations.seconds(*item) for item in settings.items()) > 0
+    assert durations.notice("a build", settings) == ""
+    assert "tracked timings" in durations.notice("this", {"benchmark": {}})

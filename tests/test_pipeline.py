@@ -194,31 +194,38 @@ def test_the_targets_of_the_second_release_remain(built):
 
 
 def test_the_default_build_includes_the_comparison(built):
-    assert planned(built)["comparison"] == 1
+    jobs = planned(built)
+    assert jobs["comparison"] == jobs["agreed"] == 1
 
 
-def test_compare_ends_with_its_outcome_and_renew_replaces_the_record(built, tmp_path):
+def test_a_check_ends_the_run_with_its_outcome_and_renew_replaces_the_record(built, tmp_path):
     folder = shutil.copytree(built, tmp_path / "copy")
     shutil.copytree(SECOND, folder / "results", dirs_exist_ok=True)
-    (folder / "results/verified.txt").touch()
+    for name in ("verified.txt", "verification.md"):
+        (folder / "results" / name).touch()
 
-    def run(rule):
-        status, output = snakemake(
-            folder, rule, "--allowed-rules", rule, "--config", f"file={SECOND}/config.yaml"
-        )
-        return status, output.strip().splitlines()[-2:]
+    def run(rule, *arguments):
+        status, output = snakemake(folder, rule, "--allowed-rules", rule, "comparison", *arguments)
+        return status, output, output.strip().splitlines()[-2]
 
-    status, (outcome, advice) = run("compare")
-    assert (status, outcome[:7], "differ in their bytes" in advice) == (0, "0 of 14", True)
-    assert run("renew")[0] == 0
-    status, (outcome, _) = run("compare")
-    assert (status, outcome[:8]) == (0, "14 of 14")
+    small = "--config", f"file={SECOND}/config.yaml"
+    status, output, outcome = run("compare", *small)
+    assert (status, outcome[:7], "differ in their bytes" in output) == (0, "0 of 14", True)
+    status, output, _ = run("renew", *small)
+    assert status != 0
+    assert "Not renewed" in output
+    shutil.copy(SECOND / "config.yaml", folder / "experiments")
+    assert run("renew")[0] == run("agreed")[0] == 0
+    assert "14 of 14" in (folder / "results/agreed.txt").read_text()
 
     data = storage.load(folder / "results/spectra.npz")
     data["sigma_0"][-1] *= 1 + 1e-6
     storage.save(folder / "results/spectra.npz", data)
-    for rule in ("compare", "comparison"):
-        status, (outcome, _) = run(rule)
+    claims = storage.load(SECOND.parent / "claims.json")
+    claims["claims"][0]["verdict"] = "not reproduced"
+    storage.save(folder / "results/claims.json", claims)
+    for rule in ("compare", "agreed", "verdicts"):
+        status, output, outcome = run(rule)
         assert status != 0
         assert outcome.endswith("REAL DIFFERENCES: spectra.")
-    assert not (folder / "results/comparison.txt").exists()
+    assert "NOT AS EXPECTED" in output

@@ -17,11 +17,17 @@ parser.add_argument(
 parser.add_argument("--record", type=Path, default=record.PUBLISHED, help="the folder of another record")
 parser.add_argument("--renew", action="store_true", help="replace the record with these results")
 args = parser.parse_args()
+if not isinstance(args.settings, dict):
+    parser.error('--settings must be a JSON object, such as {"large_map": {"N": 512}}')
 try:
     settings = configuration.load(args.settings)
     if args.renew:
+        if args.record == record.PUBLISHED and settings != configuration.load({}):
+            parser.exit(
+                2, "Not renewed: the published record is for the settings in experiments/config.yaml.\n"
+            )
         record.renew(args.results, settings, args.record)
-        parser.exit(0, f"The record in {args.record} now holds {args.results}.\n")
+        parser.exit(0, f"The record in {args.record} is now that of the folder {args.results}.\n")
     outcomes = {name: record.compare(name, args.results, settings, args.record) for name in ALLOWANCES}
 except (OSError, ValueError) as error:
     parser.exit(2, f"Not compared: {error}\n")

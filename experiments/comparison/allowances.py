@@ -20,12 +20,27 @@ FORMULA = 1e-12  # relative, for a closed form or a quadrature
 
 
 class Noise(NamedTuple):
-    """Rounding errors. Only their level is compared: the largest and the mean, each to a factor of 10."""
+    """Rounding errors, of which only the level is compared, to a factor of 10."""
 
-    errors: NDArray
+    log10_errors: NDArray
+    shift: NDArray | float = 0  # which makes a sloping curve level
+
+    def level(self) -> NDArray:
+        """log10 of the largest, and of the geometric mean of each quarter. Less than eps counts as eps."""
+        logs = (np.maximum(self.log10_errors, math.log10(EPS)) + self.shift).ravel()
+        return np.array([logs.max(), *(part.mean() for part in np.array_split(logs, min(4, logs.size)))])
 
 
-Allowances = dict[str, ArrayLike | Noise]  # absolute, for the array or for each entry
+class Floored(NamedTuple):
+    """Values that sink into noise, which the figure shows. Their lower quartile is held to a factor of 100.
+
+    It rests on few or on correlated errors, so it moves more than the level of `Noise` does.
+    """
+
+    allowed: float
+
+
+Allowances = dict[str, ArrayLike | Noise | Floored]  # absolute, for the array or for each entry
 
 
 def _ln(logs: NDArray, bound: float = VALUES) -> NDArray:
@@ -76,23 +91,24 @@ def hadamard_spectra(data: Data, _: Data) -> Allowances:
     for N in data["sizes"]:
         allowed[f"log10_sigma_{N}"] = _log10(data[f"log10_sigma_{N}"])
         allowed[f"log10_mpmath_{N}"] = _log10(data[f"log10_mpmath_{N}"], EPS)
-        allowed[f"textbook_{N}"] = _backward_stable(data[f"textbook_{N}"], N)
+        allowed[f"textbook_{N}"] = Floored(_backward_stable(data[f"textbook_{N}"], N))
     return allowed
 
 
 def separation(data: Data, _: Data) -> Allowances:
     """LAPACK's vectors are off by eps over a gap of about 1/N, and an FFT lengthens that by sqrt(n)."""
     n = max(data["p"], data["q"], 16)
-    theirs = dict.fromkeys(["textbook_U", "textbook_V"], 8 * data["N"] * EPS * math.sqrt(n))
+    theirs = dict.fromkeys(["textbook_U", "textbook_V"], Floored(8 * data["N"] * EPS * math.sqrt(n)))
     return {**theirs, "U": 40 * n * EPS, "V": 40 * n * EPS}
 
 
 def agreement(data: Data, _: Data) -> Allowances:
     """All of it is noise. That of the other routes is level when taken relative to the largest value."""
     logs = fs.log10_svdvals(fs.FourierBlock(data["N"], data["p"], data["q"]))
-    depths = {"ours": 0, "dense": logs - logs[0], "textbook": logs - logs[0]}
-    curves = {(key := f"log10_error_{route}"): Noise(10 ** (data[key] + depths[route])) for route in depths}
-    return {"map_error": Noise(data["map_error"]), **curves}
+    allowed: Allowances = {"map_error": Noise(np.log10(data["map_error"]))}
+    for route, depth in (("ours", 0), ("dense", logs - logs[0]), ("textbook", logs - logs[0])):
+        allowed[f"log10_error_{route}"] = Noise(data[f"log10_error_{route}"], depth)
+    return allowed
 
 
 def large_map(data: Data, _: Data) -> Allowances:
@@ -138,7 +154,7 @@ def concentration(data: Data, _: Data) -> Allowances:
         "ours": _log10(data["ours"], SHARES),
         "exact": _log10(data["exact"], EPS),
         "ratios": 2 * SHARES * data["ratios"],
-        "scipy_ratios": _backward_stable(data["scipy_ratios"], data["M"]),
+        "scipy_ratios": Floored(_backward_stable(data["scipy_ratios"], data["M"])),
     }
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from experiments import storage
-from experiments.comparison.allowances import ALLOWANCES, EPS, Noise
+from experiments.comparison.allowances import ALLOWANCES, Floored, Noise
 from experiments.pipeline import environment
 from experiments.storage import Data
 
@@ -52,9 +52,12 @@ def summary(name: str, data: Data, settings: Data) -> Iterator[tuple[str, NDArra
     for key, value in data.items():
         value, allowed = np.asarray(value), allowances.get(key, 0)
         if isinstance(allowed, Noise):
-            level = np.maximum([abs(allowed.errors).max(), abs(allowed.errors).mean()], EPS)
-            yield f"{key}.log10_level", np.log10(level), np.ones(2)
+            yield f"{key}.log10_level", (level := allowed.level()), np.ones_like(level)
             continue
+        if isinstance(allowed, Floored):
+            quartile = np.quantile(abs(value), 0.25, method="higher")
+            yield f"{key}.log10_floor", np.log10(np.maximum(quartile, 1e-300)), np.array(2.0)
+            allowed = allowed.allowed
         allowed = np.nan_to_num(abs(np.broadcast_to(allowed, value.shape)), posinf=0)
         if value.ndim != 2 or value.size <= 2 * SAMPLE or name in KEPT_WHOLE:
             yield key, value, allowed
@@ -78,7 +81,9 @@ def renew(results: Path, settings: Data, folder: Path = PUBLISHED) -> None:
 
 
 def compare(name: str, results: Path, settings: Data, folder: Path = PUBLISHED) -> Outcome:
-    published = _load(folder / "about.json")["parameters"][name]
+    published = _load(folder / "about.json")["parameters"].get(name)
+    if published is None:
+        return Outcome(DIFFERS, "it is not in the record")
     for key, value in parameters(name, settings).items():
         if value != published.get(key):
             return Outcome(NOT_COMPARABLE, f"{key} is {value}, and was {published.get(key)}")
@@ -102,7 +107,9 @@ def _load(path: Path) -> Data:
     try:
         return storage.load(path)
     except (ValueError, EOFError, BadZipFile, zlib.error) as error:
-        raise ValueError(f"cannot read {path}: {error}") from error
+        raise ValueError(
+            f"cannot read {path} ({error}): delete it and build again, or restore it from git"
+        ) from error
 
 
 def _worst(label: str, value: NDArray, published: NDArray, allowed: NDArray) -> tuple[float, Outcome]:
@@ -112,5 +119,6 @@ def _worst(label: str, value: NDArray, published: NDArray, allowed: NDArray) -> 
         used = np.nan_to_num(np.where(difference == 0, 0, difference / allowed), nan=np.inf, posinf=np.inf)
     place = np.unravel_index(used.argmax() if used.any() else used.size // 2, used.shape)
     entry = label + (str([int(k) for k in place]) if place else "")
+    entry = entry if used.any() else f"{entry}, but all are equal"
     verdict = AGREES if used[place] <= 1 else DIFFERS
     return float(used[place]), Outcome(verdict, entry, float(difference[place]), float(allowed[place]))

@@ -1,19 +1,17 @@
 """The comparison in words: a line for each result, and the outcome."""
 
 from experiments.comparison.record import AGREES, DIFFERS, NOT_COMPARABLE, Outcome
+from experiments.pipeline.sources import TIMED
 
 LINE = "{:17} {:15} {:>10} {:>8}  {}"
-TIMED = ("extension_time", "benchmark")
 BYTES = (
     "Tracked figures and the PDF may differ in their bytes even where the data agree. "
-    "`git restore figures paper` brings ours back."
+    "`git restore figures paper/paper.pdf` brings ours back."
 )
 
 
 def text(outcomes: dict[str, Outcome]) -> str:
-    lines = [
-        LINE.format("data of", "verdict", "difference", "allowed", "where it is largest, for its allowance")
-    ]
+    lines = [LINE.format("data of", "verdict", "difference", "allowed", "entry nearest to its allowance")]
     for name, (verdict, remark, *numbers) in outcomes.items():
         lines.append(LINE.format(name, verdict, *("" if x is None else f"{x:.1e}" for x in numbers), remark))
     lines += [LINE.format(name, "not rebuilt", "", "", "drawn from the tracked timings") for name in TIMED]

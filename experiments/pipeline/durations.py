@@ -1,6 +1,6 @@
 """Roughly how long each experiment takes on one core: growth laws, with constants from one x86 server.
 
-An experiment that is not listed spends its time in a few calls of the library, and those warn for themselves.
+The Snakefile reads this, so it must not import the library, which need not be installed.
 """
 
 from collections.abc import Callable
@@ -21,10 +21,25 @@ LAWS: dict[str, tuple[Callable[..., float], str]] = {
         lambda N, digits, correct_digits, **_: (
             130 * (N / 256) ** 4 * (1 + (max(digits, correct_digits) / 700) ** 1.4)
         ),
-        "large_map has the same numbers from double precision",
+        "lower N; large_map has the same numbers from double precision",
+    ),
+    "hadamard_spectra": (
+        lambda sizes, modes: sum(4e-10 * N**3 + 4e-5 * N * min(modes, N) for N in sizes),
+        "use smaller sizes",
+    ),
+    "separation": (
+        lambda N, p, q: 4e-11 * (p**3 + q**3) + 4e-8 * min(N, p * q) * min(p, q),
+        "use a smaller block",
+    ),
+    "agreement": (
+        lambda N, p, q: 2e-5 * (p + q) * min(p, q) * (1 + (min(p, q) / 2500) ** 1.5),
+        "use a smaller block",
     ),
     "reference_map": (lambda N, **_: 35 * (N / 256) ** 2.5, SHARDS),
-    "proof": (lambda N, **_: 75 * (N / 256) ** 4.5, "python -m experiments.proof N P Q proves one block"),
+    "proof": (
+        lambda N, **_: 75 * (N / 256) ** 4.5,
+        "lower N; python -m experiments.proof N P Q proves one block",
+    ),
     "large_map": (lambda N, **_: 2e-10 * N**3, SHARDS),
     "rate": (lambda sizes, shapes: shapes * _conds(sizes), "use fewer shapes or smaller sizes"),
     "rate_map": (
@@ -52,9 +67,11 @@ def seconds(name: str, parameters: dict[str, Any]) -> float:
         return 0
 
 
-def notice(name: str, parameters: dict[str, Any]) -> str:
-    """A line of text if the work is long, and otherwise nothing."""
-    if (time := seconds(name, parameters)) <= LONG:
+def notice(what: str, experiments: dict[str, dict[str, Any]]) -> str:
+    """A line of text if the experiments, with these parameters, take long together; and otherwise nothing."""
+    times = {name: seconds(name, parameters) for name, parameters in experiments.items()}
+    if (total := sum(times.values())) <= LONG:
         return ""
-    amount = f"{time / 60:.0f} minutes" if time < 7200 else f"{time / 3600:,.0f} hours"
-    return f"Note: computing {name} takes one core roughly {amount}: {LAWS[name][1]}.\n"
+    amount = f"{total / 60:.0f} minutes" if total < 7200 else f"{total / 3600:,.0f} hours"
+    dearest = max(times, key=times.__getitem__)
+    return f"Note: {what} takes one core roughly {amount}. For {dearest}: {LAWS[dearest][1]}.\n"

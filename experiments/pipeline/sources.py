@@ -3,6 +3,7 @@
 import ast
 from pathlib import Path
 
+TIMED = ["extension_time", "benchmark"]  # the figures that are drawn from the tracked timings
 WITHOUT_A_FOLDER = {
     ("costs", "compute"): "experiments.benchmark.costs",
     ("extension_time", "plot"): "experiments.benchmark.extension_time",

@@ -10,7 +10,7 @@ from pathlib import Path
 
 sys.path.insert(0, os.getcwd())
 from experiments.pipeline import configuration, console, durations
-from experiments.pipeline.sources import docstring, script, sources
+from experiments.pipeline.sources import TIMED, docstring, script, sources
 
 # Not Snakemake's `config`: it has read any --configfile as YAML 1.1, in which 0200 is 128.
 try:
@@ -18,7 +18,6 @@ try:
 except configuration.ConfigurationError as error:
     sys.exit(f"Error in the configuration: {error}")
 
-TIMED = ["extension_time", "benchmark"]
 FIGURES = list(SETTINGS) + TIMED
 TIMINGS = "experiments/benchmark/record.json"  # from the last `benchmark`, so that builds repeat to the byte
 INSTALL_TEX = "apt-get install -y --no-install-recommends latexmk texlive-latex-recommended lmodern"
@@ -31,6 +30,7 @@ if not (workflow.output_settings.dryrun or workflow.output_settings.verbose):
 # BLAS variables to each rule's threads, and the library's pool obeys the first.
 PYTHON = f'PYTHONPATH="$PWD/src" {shlex.quote(sys.executable)}'
 RUNNER = "experiments/__main__.py"
+LAST_WORDS = Path("results/failure.txt")
 
 
 def figure_data(name):

@@ -5,8 +5,7 @@ SHARDED = dict.fromkeys(["condition_map", "reference_map", "proof"], "condition_
 THEIR_FIGURES = ["spectra", "condition_map", "hadamard_spectra", "separation"]
 BUILDS_ON = {"reference_map": "results/condition_map.npz", "agreement": "results/reference_map.npz"}
 
-for experiment in SETTINGS | SHARDED:
-    sys.stderr.write(durations.notice(experiment, SETTINGS[SHARDED.get(experiment, experiment)]))
+sys.stderr.write(durations.notice("a full build", {n: SETTINGS[SHARDED.get(n, n)] for n in SETTINGS | SHARDED}))
 
 
 def parameters(wildcards):

@@ -48,11 +48,12 @@ rule claims_report:
         SHOW + " --write {output}"
 
 
-# The default build's check: silent while it holds.
+# The default build's check: silent while it holds. If it fails, the comparison helps to tell why.
 rule verdicts:
     input:
         rules.claims_report.output,
         claims="results/claims.json",
+        comparison="results/comparison.txt",
     output:
         "results/verified.txt",
     message:
@@ -63,7 +64,7 @@ rule verdicts:
         mem_mb=500,
         runtime=5,
     shell:
-        SHOW + " >{output} || {{ cat {output}; exit 1; }}"
+        SHOW + " >{output} || {{ cat {output} <(echo) {input.comparison} >{LAST_WORDS}; exit 1; }}"
 
 
 # These two have no output, so they print every time.
