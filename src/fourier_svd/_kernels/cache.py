@@ -8,7 +8,6 @@ Numba has no public way to do this. Every use of its internals is guarded: if th
 """
 
 import copy
-import marshal
 import os
 import pickle
 import re
@@ -80,14 +79,16 @@ def _recipe(thing: Any, names: tuple[str, ...] = ()) -> bytes:
     if isinstance(thing, ModuleType):  # of which the kernel may read any of `names` as an attribute
         members = [name for name in names if name in vars(thing)]
         return b"".join(_recipe(vars(thing)[k], tuple(n for n in names if n != k)) for k in members)
+    if isinstance(thing, CodeType):
+        body = thing.co_code, thing.co_exceptiontable, thing.co_names, thing.co_varnames, thing.co_argcount
+        return repr(body).encode() + b"".join(map(_recipe, thing.co_consts))
     if not hasattr(thing, "py_func"):
         return pickle.dumps(thing)
-    function, options = thing.py_func, repr(thing.targetoptions).encode()
-    code, names = function.__code__, _names(function.__code__)
-    read = [function.__globals__.get(name) for name in names] + [function.__defaults__]
+    function, names = thing.py_func, _names(thing.py_func.__code__)
+    read = [function.__code__, function.__defaults__, repr(thing.targetoptions)]
+    read += [function.__globals__.get(name) for name in names]
     read += [cell.cell_contents for cell in function.__closure__ or ()]
-    parts = [marshal.dumps(code.replace(co_filename=""), 2), options, *(_recipe(x, names) for x in read)]
-    _recipes[thing].add(sha256(b"".join(parts)).hexdigest())
+    _recipes[thing].add(sha256(b"".join(_recipe(part, names) for part in read)).hexdigest())
     return "".join(sorted(_recipes[thing])).encode()
 
 
