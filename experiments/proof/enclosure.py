@@ -41,10 +41,8 @@ def log10_extremes(N: int, p: int, q: int, candidates: Interval | None = None) -
         raise ValueError(f"candidates must be two finite logarithms, not {candidates}")
     N, p, q = A.N, max(A.shape), min(A.shape)
     bits = 100 + 2 * q  # a guess at what the recursion loses
-    most_bits, advice = (
-        bits + int(10 * abs(largest - smallest)),
-        "fourier_svd.log10_cond has the number, unproved",
-    )
+    most_bits = bits + int(10 * abs(largest - smallest))
+    advice = "fourier_svd.log10_cond has the number, unproved"
     checks.memory(q * most_bits, f"{q} balls of {most_bits} bits", advice)
     notices.duration(1e-10 * q**2 * most_bits**1.4, advice)
     bottom = _enclose(N, p, q, smallest, 1, most_bits)  # first, as it is the one that may need too many bits

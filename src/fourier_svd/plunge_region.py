@@ -13,6 +13,7 @@ from . import mp
 from ._kernels.compiler import EPS
 from ._kernels.routes import in_reach, is_near, plateau_end, plunge_half_width, reduced
 from .block import FourierBlock, centring_phases, require_block
+from .mp import context
 from .sequences import pdpss
 from .values import log10_shares, values_above
 
@@ -56,10 +57,10 @@ def plunge(A: FourierBlock, tol: float = 1e-12) -> range:
             return leak > tol
         if in_reach(N, p):
             return bool(outside()[n - candidates.start] > math.log10(tol))
-        advice = "a tol of 1e-14 or more seldom needs mpmath"
-        checks.length(p, 2000, advice)
+        dps, advice = 15 - int(math.log10(tol)), "a tol of 1e-14 or more seldom needs mpmath"
+        context.arguments(dps, [n], q, 1, p, advice)  # its check of the memory, with our advice
         notices.duration(2e-5 * (p + q) * math.log2(len(candidates) + 1), advice)
-        (sigma,) = mp.svdvals(unscaled, 15 - int(math.log10(tol)), [n])
+        (sigma,) = mp.svdvals(unscaled, dps, [n])
         return bool(mpmath.fsub(N, mpmath.fmul(sigma, sigma, exact=True), exact=True) > tol * N)
 
     start = exact + candidates.start + bisect.bisect(candidates, False, key=leaks)
