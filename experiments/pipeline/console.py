@@ -1,10 +1,25 @@
 """What a build prints: a line for each job, and then what it made. Snakemake's log file has the rest."""
 
 import logging
+from collections.abc import Mapping
 from pathlib import Path
 
 CHATTER = ("Select jobs to execute", "Complete log(s)", "Elapsed time")
 ROUTINE = ("job_started", "job_finished", "progress", "resources_info")
+MOST_REASONS = 5  # a change of branch may give a hundred
+
+
+def explain(logger: logging.Logger, reasons: Mapping[str, list[str]]) -> None:
+    """Give our reasons for a job, which are listed under its first output, in place of Snakemake's."""
+
+    def reword(record: logging.LogRecord) -> bool:
+        outputs = getattr(record, "output", None)
+        if hasattr(record, "reason") and outputs and (ours := reasons.get(outputs[0])):
+            rest = [f"and {len(ours) - MOST_REASONS} more"] if len(ours) > MOST_REASONS else []
+            record.reason = "; ".join(ours[:MOST_REASONS] + rest)
+        return True
+
+    logger.addFilter(reword)
 
 
 def shorten(logger: logging.Logger) -> None:

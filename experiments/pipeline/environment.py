@@ -15,19 +15,19 @@ PACKAGES = ["numpy", "scipy", "mpmath", "gmpy2", "numba", "python-flint", "matpl
 def describe() -> dict[str, str]:
     return {
         "commit": _commit(),
-        "packages": packages(),
+        "packages": ", ".join(f"{name} {number}" for name, number in versions().items()),
         "CPU": f"{_processor()}, {os.cpu_count()} cores, {platform.system()} {platform.machine()}",
     }
 
 
 @cache
-def packages() -> str:
+def versions() -> dict[str, str]:
     """Name the versions that are installed. A single figure does not need every package."""
-    found = [f"Python {platform.python_version()}"]
+    found = {"Python": platform.python_version()}
     for name in PACKAGES:
         with suppress(PackageNotFoundError):
-            found.append(f"{name} {version(name)}")
-    return ", ".join(found)
+            found[name] = version(name)
+    return found
 
 
 def _commit(root: Path = ROOT) -> str:

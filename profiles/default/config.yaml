@@ -3,5 +3,7 @@ cores: all
 # A killed run must resume with the same command. Files are renamed into place, so no lock is needed.
 rerun-incomplete: true
 nolock: true
+# The receipts decide what is due, and not what Snakemake remembers of code or parameters.
+rerun-triggers: [mtime]
 scheduler: greedy
 quiet: [host]

@@ -8,3 +8,5 @@ jobs: 100
 latency-wait: 60
 rerun-incomplete: true
 nolock: true
+# The receipts decide what is due, and not what Snakemake remembers of code or parameters.
+rerun-triggers: [mtime]

@@ -1,6 +1,9 @@
-"""A result depends on its parameters, sources and versions, and not on dates or on Snakemake's notes."""
+"""Snakemake goes by the receipts, and not by dates or by its own notes. test_receipts.py has the rest."""
 
+import json
 import os
+import re
+import shlex
 import shutil
 import time
 
@@ -15,6 +18,7 @@ OTHER = "--config", "spectra={N: 200}"
 DRAWING = {"plot": 1, "publish_figure": 1}
 ALL = {"compute": 1} | DRAWING
 HOURS = 3600
+ENDS = "pdf", "png"
 
 
 @pytest.fixture(scope="module")
@@ -34,12 +38,13 @@ def forget(folder):
 
 
 def set_dates(paths, hours):
+    date = time.time() + hours * HOURS
     for path in paths:
-        os.utime(path, (time.time() + hours * HOURS,) * 2)
+        os.utime(path, (date, date))
 
 
 def append(path, text="# edited\n"):
-    path.write_text(path.read_text() + text)
+    path.write_bytes(path.read_bytes() + text.encode())
 
 
 def test_forgotten_parameters_are_noticed_and_nothing_else_is_rebuilt(built, original):
@@ -61,45 +66,55 @@ def test_so_are_those_of_a_map_whose_shards_of_two_builds_lie_side_by_side(built
         assert storage.load(built / "results/large_map.npz")["log10_cond"].shape == (N, N)
 
 
-def test_so_is_a_folder_of_results_that_is_put_back(built):
+def test_the_receipts_travel_with_a_folder_of_results(built):
     (built / "results").rename(built / "kept")
-    build(built, FIGURE, *OTHER)
+    build(built, DATA, *OTHER)
     shutil.rmtree(built / "results")
     (built / "kept").rename(built / "results")
     assert planned(built, FIGURE, *OTHER) == ALL
+    assert planned(built, FIGURE) == {}
 
 
-def test_a_job_that_was_due_and_did_not_run_is_still_due(built):
-    forget(built)
+def test_a_run_that_is_abandoned_before_a_job_costs_that_job_nothing(built):
     build(built, FIGURE, "--omit-from", "compute", *OTHER)
-    assert storage.load(built / "results/recipes/spectra.npz.json")["parameters"]["N"] == 200
-    assert storage.load(built / DATA)["N"] == 128
-    assert planned(built, FIGURE, *OTHER) == ALL
-
-
-@pytest.mark.parametrize("look", ["--summary", "--dag", "--rulegraph", "--list-untracked"])
-def test_a_command_that_only_looks_makes_nothing_stale(built, look):
-    build(built, FIGURE, *OTHER, look)
+    assert "Reason: the parameter N was 128, and is 200" in build(built, FIGURE, "--dry-run", *OTHER)
     assert planned(built, FIGURE) == {}
 
 
-def test_a_dry_run_or_another_target_makes_nothing_stale(built):
-    assert planned(built, FIGURE, *OTHER) == ALL
-    build(built, "figures/benchmark.png", *OTHER)
-    assert planned(built, FIGURE) == {}
+def test_a_map_does_not_mix_old_and_new_shards_even_in_a_copy_of_the_checkout(built, tmp_path):
+    small = "--config", "large_map={N: 8, shards: 2}"
+    build(built, "results/large_map.npz", *small)
+    append(built / "experiments/large_map/compute.py")
+    build(built, "results/shards/large_map/0_of_2.npz", *small)
+    forget(built)
+    set_dates(built.glob("results/**/*.npz"), 0)
+    output = build(built, "results/large_map.npz", "--dry-run", *small)
+    assert "shard 1 of 2\nReason: experiments/large_map/compute.py has changed\n" in output
+    assert "merging the shards" in output
+    assert "shard 0 of 2" not in output
 
 
-@pytest.mark.parametrize("hours", [-9000, 9])
+def test_every_rule_with_a_product_runs_a_job_that_has_just_its_outputs(built):
+    output = build(built, "all", "results/costs.json", "--dry-run", "--printshellcmds", MAY_INSTALL_TEX="1")
+    jobs = [json.loads(shlex.split(text)[0]) for text in re.findall(r"receipts <<<(.*)", output)]
+    summary = build(built, "all", "results/costs.json", "--summary", MAY_INSTALL_TEX="1")
+    products = set(re.findall(r"^((?:results|figures|paper)/\S+)\t", summary, re.M))
+    already_built = {DATA, *(f"{folder}figures/spectra.{end}" for folder in ("", "results/") for end in ENDS)}
+    assert {name for job in jobs for name in job["outputs"]} == products - already_built
+    assert "reminder" not in "".join(re.findall(r"^Reason: .*", output, re.M))
+
+
 @pytest.mark.parametrize(
-    ("edited", "jobs"),
+    ("edited", "jobs", "hours"),
     [
-        ("requirements.lock", ALL),
-        ("src/fourier_svd/block.py", ALL),
-        ("experiments/spectra/plot.py", DRAWING),
-        ("experiments/pipeline/matplotlibrc", DRAWING),
+        ("requirements.lock", {}, 9),
+        ("src/fourier_svd/block.py", ALL, -9000),
+        ("experiments/spectra/plot.py", DRAWING, 9),
+        ("experiments/pipeline/matplotlibrc", DRAWING, -9000),
+        (DATA, ALL, -9000),
     ],
 )
-def test_it_is_the_content_of_a_source_that_counts_and_not_its_date(built, edited, jobs, hours):
+def test_it_is_the_content_of_a_file_that_counts_and_not_its_date(built, edited, jobs, hours):
     forget(built)
     set_dates([built / edited], hours)
     assert planned(built, FIGURE) == {}
@@ -108,10 +123,13 @@ def test_it_is_the_content_of_a_source_that_counts_and_not_its_date(built, edite
     assert planned(built, FIGURE) == jobs
 
 
-def test_another_installed_version_is_noticed(built):
-    (built / "other/scipy-9.dist-info").mkdir(parents=True)
-    (built / "other/scipy-9.dist-info/METADATA").write_text("Name: scipy\nVersion: 9\n")
-    assert "spectra: computing" in build(built, FIGURE, "--dry-run", PYTHONPATH=str(built / "other"))
+def test_another_installed_version_is_noticed_and_a_job_sees_the_same_one(built):
+    (built / "other/gmpy2-9.dist-info").mkdir(parents=True)
+    (built / "other/gmpy2-9.dist-info/METADATA").write_text("Name: gmpy2\nVersion: 9\n")
+    other = {"PYTHONPATH": str(built / "other")}
+    assert re.search('the version of gmpy2 was .*, and is "9"', build(built, DATA, "--dry-run", **other))
+    build(built, DATA, **other)
+    assert "Nothing to be done" in build(built, DATA, **other)
 
 
 def test_an_edit_that_is_saved_while_its_job_runs_is_built_next_time(built):

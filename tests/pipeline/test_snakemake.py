@@ -146,19 +146,13 @@ def test_the_codecheck_manifest_is_what_the_default_build_makes(built):
 
 def test_the_tracked_paper_does_not_stand_in_for_a_failed_typesetting(built, tmp_path):
     folder = shutil.copytree(built, tmp_path / "copy")
-    sources = re.findall(
-        r"^((?:results|figures|paper)/\S+)\t", snakemake(folder, "paper", "--summary")[1], re.M
-    )
-    for name in sources:
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / name).touch()
-    shutil.copytree(folder / "figures", folder / "results/figures", dirs_exist_ok=True)
-    for name in ("paper", "supplement"):
-        shutil.copy(folder / f"paper/{name}.pdf", folder / "results/paper")
-    assert snakemake(folder, "paper", "--touch", "--forceall")[0] == 0
-    assert planned(folder, "paper") == {}
+    shutil.copytree(folder / "paper", folder / "results/paper")
+    last_steps = "paper/paper.pdf", "--allowed-rules", "publish"
+    assert snakemake(folder, *last_steps)[0] == 0
+    assert planned(folder, *last_steps) == {}
     (folder / "results/paper/paper.pdf").unlink()
-    assert planned(folder, "paper") == {"typeset": 1, "publish": 1, "paper": 1}
+    jobs = planned(folder, "paper")
+    assert jobs["typeset"] == jobs["publish"] == 1
 
 
 def results_and_figures(names, *suffixes):
@@ -193,6 +187,10 @@ RELEASED_TARGETS = {
     ),
     "0af099d": (["race", *results_and_figures("closed_form", "pdf")], {"race": 1, "compute": 1} | DRAWING),
     "3679cd4": (["enclose", "results/paper/paper.pdf"], {"enclose": 1, "typeset": 1}),
+    "c0be573": (
+        ["preprint", "results/error_bound.json", "paper/supplement.pdf", "results/figures/spectra.pdf"],
+        {"preprint": 1, "error_bound": 1, "publish": 1},
+    ),
 }
 
 

@@ -5,13 +5,15 @@ import os
 import shlex
 import shutil
 import sys
+from dataclasses import asdict
 from glob import glob
 from pathlib import Path
 
 sys.path.insert(0, os.getcwd())
-from experiments.pipeline import configuration, console, staleness
+from experiments.pipeline import configuration, console, reminder
 from experiments.pipeline.catalogue import CHECKS, DOCUMENTS, PREPRINTS_FIGURES, TIMED, script
-from experiments.pipeline.sources import docstring, sources
+from experiments.pipeline.receipts import Job, why_due
+from experiments.pipeline.sources import docstring
 
 # Not Snakemake's `config`: it has read any --configfile as YAML 1.1, in which 0200 is 128.
 given = workflow.config_settings
@@ -29,37 +31,40 @@ ENCLOSURES = "experiments/proof/long_blocks.json"  # from the last `enclose`, wh
 INSTALL_TEX = "apt-get install -y --no-install-recommends latexmk texlive-latex-recommended lmodern"
 HAS_TEX = bool(shutil.which("latexmk") or shutil.which("tectonic") or os.environ.get("MAY_INSTALL_TEX"))
 
+REASONS = {}  # why each job is due, under its first output
+console.explain(logger, REASONS)
 if not (workflow.output_settings.dryrun or workflow.output_settings.verbose):
     console.shorten(logger)
 
 # This checkout's library, in Snakemake's own interpreter. Snakemake sets OMP_NUM_THREADS and the
 # BLAS variables to each rule's threads, and the library's pool obeys the first.
-PYTHON = f'PYTHONPATH="$PWD/src" {shlex.quote(sys.executable)}'
+PYTHON = f'PYTHONPATH="$PWD/src${{PYTHONPATH:+:$PYTHONPATH}}" {shlex.quote(sys.executable)}'
 RUNNER = "experiments/__main__.py"
 LAST_WORDS = Path("results/failure.txt")
 
 # On a cluster, each job reads this file again, and must not disturb the others.
 if workflow.is_main_process:
-    staleness.renew_the_reminder()
+    reminder.renew()
 
 
-def reminder(is_needed):
-    """Return an input that makes its job run, or one that Snakemake passes over."""
-    return str(staleness.REMINDER) if is_needed else ancient(str(staleness.REMINDER))
+# A rule with a product has a function that turns its wildcards into a `Job`. The rule takes its input and
+# its params from that function, through the two below, and RUN_JOB is its shell command.
+RUN_JOB = "{PYTHON} -m experiments.pipeline.receipts <<<{params.job:q}"
 
 
-def made_from(output, files, parameters=None):
-    """Return the input that stands for a job's sources and parameters.
+def inputs_of(describe):
+    """Return the input function: the job's data, and the reminder, which counts only if the job is due.
 
-    The sources are not inputs themselves, as Snakemake would go by their dates. Call this in an input
-    function, so that only the jobs that are asked for are looked at.
+    The sources are not inputs, as Snakemake would go by their dates.
     """
-    # Commands such as --summary and --dag start no job, and have no settings for that.
-    only_looks = workflow.execution_settings is None or workflow.output_settings.dryrun
-    may_write = workflow.is_main_process and not only_looks
-    return reminder(not staleness.is_built(output, files, parameters, may_write))
+
+    def inputs(wildcards):
+        job = describe(wildcards)
+        REASONS[job.outputs[0]] = reasons = why_due(job)
+        return [*job.data, str(reminder.REMINDER) if reasons else ancient(str(reminder.REMINDER))]
+
+    return inputs
 
 
-def copied_to(*tracked):
-    """Return the input that makes a job run unless these tracked files are the ones in results/."""
-    return reminder(not all(map(staleness.is_published, tracked)))
+def as_json(describe):
+    return lambda wildcards: json.dumps(asdict(describe(wildcards)))

@@ -1,20 +1,38 @@
 """The rebuilt data against the published record."""
 
-COMPARE = f"{PYTHON} -m experiments.comparison --settings {shlex.quote(json.dumps(SETTINGS, sort_keys=True))}"
+COMPARE = f"-m experiments.comparison --settings {shlex.quote(json.dumps(SETTINGS, sort_keys=True))}"
 
 
-def compared_by(_):
-    code = sources("experiments/comparison/__main__.py", *glob("experiments/*/allowances.py"))
-    return made_from("results/comparison.txt", code + glob("experiments/comparison/published/*"), SETTINGS)
+def comparison_with(options, output, after=()):
+    return Job(
+        command=f"python {COMPARE} {options}",
+        outputs=[output],
+        scripts=["experiments/comparison/__main__.py", *sorted(glob("experiments/*/allowances.py"))],
+        files=sorted(glob("experiments/comparison/published/*")),
+        data=[*(f"results/{name}.npz" for name in [*SETTINGS, *CHECKS]), *after],
+        parameters=SETTINGS,
+    )
+
+
+def comparing(_):
+    return comparison_with("--write results/comparison.txt", "results/comparison.txt")
+
+
+def checking_the_comparison(_):
+    output = "results/agreed.txt"
+    the_rest = [*(f"figures/{name}.pdf" for name in FIGURES), "results/verified.txt", "results/comparison.txt"]
+    the_rest += PUBLISHED if HAS_TEX else []
+    return comparison_with(f"--brief >{LAST_WORDS} 2>&1 && mv {LAST_WORDS} {output}", output, after=the_rest)
 
 
 # A difference does not fail this rule, so that the rest is still built and can be looked at.
 rule comparison:
     input:
-        [f"results/{name}.npz" for name in [*SETTINGS, *CHECKS]],
-        compared_by,
+        inputs_of(comparing),
     output:
         "results/comparison.txt",
+    params:
+        job=as_json(comparing),
     message:
         "comparison: holding the data against the published record"
     localrule: True
@@ -23,18 +41,17 @@ rule comparison:
         mem_mb=2000,
         runtime=10,
     shell:
-        "{COMPARE} --write {output}"
+        RUN_JOB
 
 
 # The default build's check, and its last job.
 rule agreed:
     input:
-        expand("figures/{name}.pdf", name=FIGURES),
-        "results/verified.txt",
-        rules.publish.output if HAS_TEX else [],
-        comparison=rules.comparison.output,
+        inputs_of(checking_the_comparison),
     output:
         "results/agreed.txt",
+    params:
+        job=as_json(checking_the_comparison),
     message:
         "comparison: checking its outcome"
     localrule: True
@@ -43,7 +60,7 @@ rule agreed:
         mem_mb=2000,
         runtime=10,
     shell:
-        "{COMPARE} --brief >{LAST_WORDS} 2>&1 && mv {LAST_WORDS} {output}"
+        RUN_JOB
 
 
 # These three have no output, so they run every time.
@@ -58,7 +75,7 @@ rule compare:
         mem_mb=2000,
         runtime=10,
     shell:
-        "{COMPARE} --brief >{LAST_WORDS} 2>&1; cat {LAST_WORDS}; rm {LAST_WORDS}"
+        "{PYTHON} {COMPARE} --brief >{LAST_WORDS} 2>&1; cat {LAST_WORDS}; rm {LAST_WORDS}"
 
 
 rule preprint:
@@ -73,7 +90,7 @@ rule preprint:
         mem_mb=2000,
         runtime=10,
     shell:
-        "{COMPARE} --brief --only {PREPRINTS_FIGURES} >{LAST_WORDS} 2>&1; cat {LAST_WORDS}; rm {LAST_WORDS}"
+        "{PYTHON} {COMPARE} --brief --only {PREPRINTS_FIGURES} >{LAST_WORDS} 2>&1; cat {LAST_WORDS}; rm {LAST_WORDS}"
 
 
 # Only data whose claims hold are published. How they differ from the old record is shown first.
@@ -89,4 +106,4 @@ rule renew:
         mem_mb=2000,
         runtime=10,
     shell:
-        "cat {input.comparison}; {COMPARE} --renew"
+        "cat {input.comparison}; {PYTHON} {COMPARE} --renew"

@@ -6,22 +6,72 @@ Run times are in minutes. They suit the default parameters, and a profile can ov
 # A sharded map: the section that gives its number of shards.
 SHARDED = dict.fromkeys(["condition_map", *CHECKS], "condition_map") | {"large_map": "large_map"}
 SHARD = "results/shards/{name}/{index}_of_{count_}.npz"
-BUILDS_ON = {"reference_map": "results/condition_map.npz", "agreement": "results/reference_map.npz"}
+BUILDS_ON = {"reference_map": ["results/condition_map.npz"], "agreement": ["results/reference_map.npz"]}
 
 
-def parameters(wildcards):
-    arguments = dict(SETTINGS.get(wildcards.name, {}))
-    if wildcards.name == "proof":
-        arguments = {"N": SETTINGS["condition_map"]["N"]}
-    if wildcards.name in SHARDED:
-        arguments.pop("shards", None)
-        arguments["shard"] = [int(wildcards.index), int(wildcards.count_)]
-    return json.dumps(arguments, sort_keys=True)
+def computation(name, output, data=(), parameters=None, files=()):
+    """The job that calls an experiment's `compute`."""
+    parameters = parameters or {}
+    arguments = [name, output, *data, "--parameters", json.dumps(parameters, sort_keys=True)]
+    return Job(
+        command=f"python -m experiments compute {shlex.join(arguments)}",
+        outputs=[output],
+        scripts=[RUNNER, script(name, "compute")],
+        files=files,
+        data=data,
+        parameters=parameters,
+    )
 
 
-def shard_files(wildcards):
-    count = SETTINGS[SHARDED[wildcards.name]]["shards"]
-    return [SHARD.format(name=wildcards.name, index=index, count_=count) for index in range(count)]
+def computing(wildcards):
+    name = wildcards.name
+    return computation(name, f"results/{name}.npz", BUILDS_ON.get(name, []), SETTINGS[name])
+
+
+def computing_a_shard(wildcards):
+    name = wildcards.name
+    section = {"N": SETTINGS["condition_map"]["N"]} if name == "proof" else SETTINGS.get(name, {})
+    parameters = {key: value for key, value in section.items() if key != "shards"}
+    parameters["shard"] = [int(wildcards.index), int(wildcards.count_)]
+    return computation(name, SHARD.format(**wildcards), BUILDS_ON.get(name, []), parameters)
+
+
+def merging(wildcards):
+    output, count = f"results/{wildcards.name}.npz", SETTINGS[SHARDED[wildcards.name]]["shards"]
+    shards = [SHARD.format(name=wildcards.name, index=index, count_=count) for index in range(count)]
+    return Job(
+        command=f"python -m experiments merge {output} {shlex.join(shards)}",
+        outputs=[output],
+        scripts=[RUNNER],
+        data=shards,
+        parameters={"shards": count},
+    )
+
+
+def drawn_from(wildcards):
+    return TIMINGS if wildcards.name in TIMED else f"results/{wildcards.name}.npz"
+
+
+def drawing(wildcards):
+    name = wildcards.name
+    outputs = [f"results/figures/{name}.pdf", f"results/figures/{name}.png"]
+    return Job(
+        command=f"MPLBACKEND=agg python -m experiments plot {name} {drawn_from(wildcards)} {shlex.join(outputs)}",
+        outputs=outputs,
+        scripts=[RUNNER, "experiments/pipeline/style.py", script(name, "plot")],
+        files=["experiments/pipeline/matplotlibrc", *([TIMINGS] if name in TIMED else [])],
+        data=[] if name in TIMED else [drawn_from(wildcards)],
+    )
+
+
+def copying(tracked, folder):
+    """The job that copies finished files from results/ to their tracked places in the folder."""
+    finished = [f"results/{path}" for path in tracked]
+    return Job(command=f"cp {shlex.join(finished)} {folder}", outputs=tracked, data=finished)
+
+
+def publishing_a_figure(wildcards):
+    return copying([f"figures/{wildcards.name}.pdf", f"figures/{wildcards.name}.png"], "figures/")
 
 
 def map_megabytes(wildcards):
@@ -34,25 +84,15 @@ def origin(wildcards):
     return f"That comes from ``{script(wildcards.name, 'compute')}``, with ``{json.dumps(SETTINGS[wildcards.name])}``."
 
 
-def computed_from(output, wildcards):
-    return made_from(output, sources(RUNNER, script(wildcards.name, "compute")), json.loads(parameters(wildcards)))
-
-
-def drawn_from(wildcards):
-    files = [*sources(RUNNER, script(wildcards.name, "plot")), "experiments/pipeline/matplotlibrc"]
-    return made_from(f"results/figures/{wildcards.name}.pdf", files + ([TIMINGS] if wildcards.name in TIMED else []))
-
-
 rule compute:
     input:
-        sources=lambda wildcards: computed_from(f"results/{wildcards.name}.npz", wildcards),
-        data=lambda wildcards: BUILDS_ON.get(wildcards.name, []),
+        inputs_of(computing),
     output:
         "results/{name}.npz",
     wildcard_constraints:
         name="|".join(name for name in SETTINGS if name not in SHARDED),
     params:
-        arguments=parameters,
+        job=as_json(computing),
     message:
         "{wildcards.name}: computing"
     threads: 1
@@ -60,17 +100,18 @@ rule compute:
         mem_mb=2000,
         runtime=60,
     shell:
-        "{PYTHON} -m experiments compute {wildcards.name} {output} {input.data} --parameters {params.arguments:q}"
+        RUN_JOB
 
 
 use rule compute as shard with:
     input:
-        sources=lambda wildcards: computed_from(SHARD.format(**wildcards), wildcards),
-        data=lambda wildcards: BUILDS_ON.get(wildcards.name, []),
+        inputs_of(computing_a_shard),
     output:
         SHARD,
     wildcard_constraints:
         name="|".join(SHARDED),
+    params:
+        job=as_json(computing_a_shard),
     message:
         "{wildcards.name}: computing shard {wildcards.index} of {wildcards.count_}"
     resources:
@@ -80,12 +121,13 @@ use rule compute as shard with:
 
 rule merge:
     input:
-        sources=lambda wildcards: made_from(f"results/{wildcards.name}.npz", sources(RUNNER), shard_files(wildcards)),
-        shards=shard_files,
+        inputs_of(merging),
     output:
         "results/{name}.npz",
     wildcard_constraints:
         name="|".join(SHARDED),
+    params:
+        job=as_json(merging),
     message:
         "{wildcards.name}: merging the shards"
     threads: 1
@@ -93,13 +135,12 @@ rule merge:
         mem_mb=map_megabytes,
         runtime=30,
     shell:
-        "{PYTHON} -m experiments merge {output} {input.shards}"
+        RUN_JOB
 
 
 rule plot:
     input:
-        sources=drawn_from,
-        data=lambda wildcards: [] if wildcards.name in TIMED else f"results/{wildcards.name}.npz",
+        inputs_of(drawing),
     output:
         "results/figures/{name}.pdf",
         report(
@@ -111,10 +152,11 @@ rule plot:
     wildcard_constraints:
         name="|".join(FIGURES),
     params:
+        job=as_json(drawing),
         caption=lambda wildcards: docstring(script(wildcards.name, "plot")),
         script=lambda wildcards: script(wildcards.name, "plot"),
         origin=origin,
-        data=lambda wildcards, input: input.data or TIMINGS,
+        data=drawn_from,
     message:
         "{wildcards.name}: drawing figures/{wildcards.name}.pdf"
     threads: 1
@@ -122,19 +164,20 @@ rule plot:
         mem_mb=lambda wildcards: 2 * map_megabytes(wildcards) if wildcards.name in SHARDED else 1000,
         runtime=10,
     shell:
-        "MPLBACKEND=agg {PYTHON} -m experiments plot {wildcards.name} {params.data} {output}"
+        RUN_JOB
 
 
 # A rule of its own, because Snakemake deletes an output first: a failed drawing must not cost the tracked one.
 rule publish_figure:
     input:
-        reminder=lambda wildcards: copied_to(f"figures/{wildcards.name}.pdf", f"figures/{wildcards.name}.png"),
-        drawn=rules.plot.output,
+        inputs_of(publishing_a_figure),
     output:
         "figures/{name}.pdf",
         "figures/{name}.png",
     wildcard_constraints:
         name="|".join(FIGURES),
+    params:
+        job=as_json(publishing_a_figure),
     message:
         "{wildcards.name}: copying to figures/"
     localrule: True
@@ -143,4 +186,4 @@ rule publish_figure:
         mem_mb=100,
         runtime=5,
     shell:
-        "cp {input.drawn} figures/"
+        RUN_JOB

@@ -4,16 +4,39 @@ PUBLISHED = expand("paper/{name}.pdf", name=DOCUMENTS)
 TEXTS = sorted(glob("paper/**/*.tex", recursive=True) + glob("paper/*.bib")) + ["experiments/ten_lines.py"]
 
 
+def collecting_the_numbers(_):
+    checks = ["reference_map.npz", "proof.npz", "claims.json", "error_bound.json"]
+    return Job(
+        command="python -m paper.macros results/macros.tex",
+        outputs=["results/macros.tex"],
+        scripts=["paper/macros.py"],
+        files=[TIMINGS, ENCLOSURES],
+        data=[*DATA_OF_THE_FIGURES, *(f"results/{file}" for file in checks)],
+    )
+
+
+def typesetting(_):
+    data = [*(f"figures/{name}.pdf" for name in FIGURES), "results/macros.tex"]
+    return Job(
+        command=f"python -m experiments.pipeline.typeset {shlex.join(TEXTS + data)}",
+        outputs=[f"results/{file}" for file in PUBLISHED],
+        scripts=["experiments/pipeline/typeset.py"],
+        files=TEXTS,
+        data=data,
+    )
+
+
+def publishing_the_paper(_):
+    return copying(PUBLISHED, "paper/")
+
+
 rule macros:
     input:
-        lambda _: made_from("results/macros.tex", [*sources("paper/macros.py"), TIMINGS, ENCLOSURES]),
-        DATA_OF_THE_FIGURES,
-        "results/reference_map.npz",
-        "results/proof.npz",
-        "results/claims.json",
-        "results/error_bound.json",
+        inputs_of(collecting_the_numbers),
     output:
         "results/macros.tex",
+    params:
+        job=as_json(collecting_the_numbers),
     message:
         "paper: collecting its numbers"
     localrule: True
@@ -22,18 +45,18 @@ rule macros:
         mem_mb=2000,
         runtime=10,
     shell:
-        "{PYTHON} -m paper.macros {output}"
+        RUN_JOB
 
 
 rule typeset:
     input:
-        sources=lambda _: made_from("results/paper/paper.pdf", TEXTS + sources("experiments/pipeline/typeset.py")),
-        figures=expand("figures/{name}.pdf", name=FIGURES),
-        macros="results/macros.tex",
+        inputs_of(typesetting),
     output:
         expand("results/{file}", file=PUBLISHED),
     log:
         "results/paper/console.txt",
+    params:
+        job=as_json(typesetting),
     message:
         "paper: typesetting"
     localrule: True
@@ -53,17 +76,17 @@ rule typeset:
             echo "The paper needs latexmk or Tectonic, and neither is on the PATH: sudo {INSTALL_TEX}" >&2
             exit 1
         fi
-        {PYTHON} -m experiments.pipeline.typeset {TEXTS:q} {input.figures} {input.macros}
-        """
+        """ + RUN_JOB
 
 
 # A rule of its own, because Snakemake deletes an output first: a failure of TeX must not cost a tracked PDF.
 rule publish:
     input:
-        reminder=lambda _: copied_to(*PUBLISHED),
-        built=rules.typeset.output,
+        inputs_of(publishing_the_paper),
     output:
         PUBLISHED,
+    params:
+        job=as_json(publishing_the_paper),
     message:
         "paper: copying to {output}"
     localrule: True
@@ -72,4 +95,4 @@ rule publish:
         mem_mb=100,
         runtime=5,
     shell:
-        "cp {input.built} paper/"
+        RUN_JOB
