@@ -80,7 +80,7 @@ def test_the_commit_of_a_surrounding_repository_is_not_ours(tmp_path, monkeypatc
     assert environment._commit(tmp_path / "unpacked") == "unknown (not a git checkout)"
 
 
-@pytest.mark.skipif(not (ROOT / ".venv/stamp").exists(), reason="./reproduce has not set up .venv")
+@pytest.mark.skipif(not (ROOT / ".venv/packages").exists(), reason="./reproduce has not set up .venv")
 def test_reproduce_needs_no_writable_home(tmp_path):
     """Permissions do not bind root, so a file stands where the home folder should be."""
     (tmp_path / "home").touch()
