@@ -94,6 +94,27 @@ def test_it_works_where_no_cache_can_be_written(copy, place):
     assert run(copy, before, **settings) == (7, False)
 
 
+FROZEN = """
+import importlib.abc, importlib.util, pathlib, sys
+class Bundle(importlib.abc.SourceLoader):
+    def find_spec(self, name, *_):
+        if name.split(".")[0] == "fourier_svd":
+            return importlib.util.spec_from_loader(name, self)
+    def get_filename(self, name):
+        path = name.replace(".", "/")
+        return "/no/such/folder/" + path + ("/__init__.py" if pathlib.Path(path).is_dir() else ".py")
+    def get_data(self, path):
+        return pathlib.Path(path.removeprefix("/no/such/folder/")).read_bytes()
+sys.meta_path.insert(0, Bundle())
+import fourier_svd; assert fourier_svd.__file__ == "/no/such/folder/fourier_svd/__init__.py"
+"""
+
+
+def test_it_works_in_a_frozen_program(copy):
+    """As under PyInstaller, the modules name files that do not exist."""
+    assert run(copy, FROZEN) == (7, False)
+
+
 def test_the_kernels_give_the_same_when_they_are_not_compiled():
     plain, compiled = (
         np.array(run_python(EVERY_KERNEL, NUMBA_DISABLE_JIT=flag, PYTHONWARNINGS="error").split(), complex)

@@ -4,7 +4,7 @@ import hashlib
 import os
 from collections.abc import Callable
 from contextlib import suppress
-from importlib import resources
+from pathlib import Path
 from typing import TypeVar
 
 import numba
@@ -21,21 +21,21 @@ OPTIONS = {
 
 def _hash_of_this_folder() -> str:
     digest = hashlib.sha256()
-    for file in sorted(resources.files(__package__).iterdir(), key=lambda file: file.name):
-        if file.name.endswith(".py") and not file.name.startswith("."):  # editors leave hidden files
-            digest.update(file.read_bytes())
+    for file in sorted(Path(__file__).parent.glob("[!.]*.py")):  # editors leave hidden files
+        digest.update(file.read_bytes())
     return digest.hexdigest()[:16]
 
 
 # Numba caches a kernel under its name. With this hash in the name, stale code is never found, even if only
 # a step in another file has changed. It is taken at import, since an update may change the files later.
-CODE_HASH = _hash_of_this_folder()
+# An archive or a frozen program has no such folder. Nothing is cached there, so it needs no hash.
+CODE_HASH = _hash_of_this_folder() if os.path.exists(__file__) else None
 
 
 def kernel(function: Function) -> Function:
     """Compile the function at its first call, and let Numba cache it if there is a place for that."""
-    function.__qualname__ += "_" + CODE_HASH
-    if os.path.exists(__file__):  # in an archive, Numba would not check that it can write its cache
+    if CODE_HASH:  # in an archive, Numba would not check that it can write its cache
+        function.__qualname__ += "_" + CODE_HASH
         with suppress(RuntimeError):  # no folder is writable
             return numba.njit(function, nogil=True, cache=True, **OPTIONS)
     return numba.njit(function, nogil=True, **OPTIONS)
