@@ -22,8 +22,9 @@ import scipy.signal
 from packaging.version import Version
 
 import fourier_svd as fs
-from experiments import five_lines, storage, theory
+from experiments import five_lines, storage, ten_lines, theory
 from experiments.claims import report
+from experiments.error_bound import compute as error_bound
 from experiments.pipeline import configuration
 from tests.helpers import ROOT
 
@@ -35,6 +36,7 @@ VERSIONS = {
     "72aeabf": "0.3.0",
     "0af099d": "0.4.0",
     "3679cd4": "0.5.0",
+    "c0be573": "0.6.0",
 }
 STORED = {release: ROOT / f"tests/data/release_{release}" for release in VERSIONS}
 SMALL = STORED["9e21a7f"] / "small"
@@ -231,6 +233,14 @@ def test_the_five_lines():
     close(abs(both(five_lines.mode, N=12, p=9, q=6, n=2)), abs(fs.pdpss(12, 9, 6)[:, 2]))
 
 
+def test_the_ten_lines():
+    values = np.linalg.svd(np.fft.fft(np.eye(12))[:9, :6])[1]
+    close(10 ** both(ten_lines.log10_sigmas, N=12, p=9, q=6), values[3:])
+    assert ten_lines.log10_sigmas(12, 12, 6).shape == (0,)
+    v = fs.pdpss(12, 9, 6)
+    close(both(ten_lines.ends_and_sums, N=12, p=9, q=6, n=np.arange(6)), [np.log(v[0]), sum(v[1:] * v[:-1])])
+
+
 def test_the_proof_of_a_condition_number(monkeypatch, capsys):
     lower, upper = proved_bounds(monkeypatch, capsys, "cond", "12", "6", "4")
     assert float(lower) < np.log10(np.linalg.cond(np.fft.fft(np.eye(12))[:6, :4])) < float(upper)
@@ -250,6 +260,11 @@ def test_the_comparison_renews_a_record(tmp_path):
     renewal = comparison(SMALL, settings("9e21a7f"), tmp_path, "--renew")
     assert renewal.returncode == 0
     assert_agreement(comparison(SMALL, settings("9e21a7f"), tmp_path), 14)
+
+
+def test_the_comparison_takes_a_part():
+    done = comparison(SMALL, settings("9e21a7f"), STORED["c0be573"] / "record", "--only", "spectra", "law")
+    assert_agreement(done, 2)
 
 
 # Stored files open whole: configurations and results.
@@ -346,6 +361,7 @@ def test_a_stored_shard_of_the_proof_merges_with_a_new_one(monkeypatch, tmp_path
         ("9e21a7f", ["confirmed", "corrected", "noted", "proved"], "span_for_odd_p"),
         ("0af099d", ["confirmed"] * 3, "long_far_blocks"),
         ("3679cd4", ["confirmed", "confirmed", "proved"], "five_lines_are_accurate"),
+        ("c0be573", ["confirmed", "confirmed", "proved"], "spoilt_eigensolver"),
     ],
 )
 def test_claims_open_and_are_shown_with_their_verdicts(capsys, release, verdicts, one_name):
@@ -353,6 +369,12 @@ def test_claims_open_and_are_shown_with_their_verdicts(capsys, release, verdicts
     assert [row["verdict"] for row in storage.load(path)["claims"]] == verdicts
     assert report.main([str(path)]) == 0
     assert {*verdicts, one_name} <= set(capsys.readouterr().out.split())
+
+
+def test_the_table_of_errors_opens_and_a_new_row_has_all_of_its_keys():
+    old = storage.load(STORED["c0be573"] / "error_bound.json")["blocks"]
+    assert len(old) == 6
+    assert set(old[0]) <= set(error_bound.row(12, 6, 4))
 
 
 def test_costs_open_and_are_shown_beside_the_claims(capsys):
@@ -385,7 +407,12 @@ def assert_agreement(done, count):
 
 @pytest.mark.parametrize(
     ("release", "results_of", "count"),
-    [("72aeabf", "9e21a7f", 14), ("0af099d", "0af099d", 15), ("3679cd4", "0af099d", 15)],
+    [
+        ("72aeabf", "9e21a7f", 14),
+        ("0af099d", "0af099d", 15),
+        ("3679cd4", "0af099d", 15),
+        ("c0be573", "0af099d", 15),
+    ],
 )
 def test_a_record_opens_and_agrees_with_the_results_that_it_was_made_of(tmp_path, release, results_of, count):
     for folder in (SMALL, RESULTS[results_of][0]):
@@ -405,7 +432,7 @@ def test_operators_that_were_pickled_without_their_products_match_the_dense_bloc
     close(G @ np.ones(6), np.fft.fft(np.ones(6), 7)[:6])
 
 
-@pytest.mark.parametrize("release", ["72aeabf", "0af099d", "3679cd4"])
+@pytest.mark.parametrize("release", ["72aeabf", "0af099d", "3679cd4", "c0be573"])
 def test_pickled_operators_give_the_products_that_they_gave(release):
     folder = STORED[release]
     operators = pickle.loads((folder / "operators.pickle").read_bytes())
