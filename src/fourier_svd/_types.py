@@ -11,6 +11,7 @@ Integers = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 Index = int | Integers  # one for all modes, or one for each
 
-# What a caller may pass as `modes`, and as `progress`.
-Modes = range | slice | Sequence[int] | Integers | None
+# What a caller may pass as an integer, as `modes`, and as `progress`.
+Int = int | np.integer
+Modes = range | slice | Sequence[Int] | NDArray[np.integer] | None
 Report = Callable[[int, int], object]

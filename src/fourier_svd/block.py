@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from . import _checks as checks
 from . import _costs as costs
 from ._math.phases import doubled_coordinates, indices, twiddle
-from ._types import Complexes, Integers
+from ._types import Complexes, Int, Integers
 from .operators import Operator
 
 ADJOINT_NORM = {"backward": "forward", "ortho": "ortho", "forward": "backward"}
@@ -33,6 +33,11 @@ class FourierBlock(Operator):
     inverse : bool
         Take the matrix of `numpy.fft.ifft` instead.
 
+    See Also
+    --------
+    svd, svdvals, cond : Its singular vectors, values and condition number.
+    lstsq, pinv : Least squares with it.
+
     Notes
     -----
     ``A @ x`` uses the dense block, an FFT of length N or a chirp convolution, whichever is
@@ -48,11 +53,11 @@ class FourierBlock(Operator):
 
     def __init__(
         self,
-        N: int,
-        p: int,
-        q: int,
-        row: int = 0,
-        col: int = 0,
+        N: Int,
+        p: Int,
+        q: Int,
+        row: Int = 0,
+        col: Int = 0,
         norm: str = "backward",
         inverse: bool = False,
     ) -> None:
@@ -64,13 +69,33 @@ class FourierBlock(Operator):
         super().__init__(p, q)
 
     # Read-only, because the factors of a product are cached.
-    N = property(lambda self: self._N)
-    p = property(lambda self: self.shape[0])
-    q = property(lambda self: self.shape[1])
-    row = property(lambda self: self._row)
-    col = property(lambda self: self._col)
-    norm = property(lambda self: self._norm)
-    inverse = property(lambda self: self._inverse)
+    @property
+    def N(self) -> int:
+        return self._N
+
+    @property
+    def p(self) -> int:
+        return self.shape[0]
+
+    @property
+    def q(self) -> int:
+        return self.shape[1]
+
+    @property
+    def row(self) -> int:
+        return self._row
+
+    @property
+    def col(self) -> int:
+        return self._col
+
+    @property
+    def norm(self) -> str:
+        return self._norm
+
+    @property
+    def inverse(self) -> bool:
+        return self._inverse
 
     @property
     def scale(self) -> float:

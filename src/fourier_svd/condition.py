@@ -9,7 +9,7 @@ from . import _costs as costs
 from ._machinery import notices, threads
 from ._machinery.progress import Progress
 from ._math import condition_map
-from ._types import Floats, Report
+from ._types import Floats, Int, Report
 from .block import FourierBlock, require_block
 from .values import log10_svdvals
 
@@ -19,6 +19,11 @@ def log10_cond(A: FourierBlock) -> float:
 
     With n = max(p, q), it takes O(n) memory and O(N) time, or O(n log n) if N is far above n. The relative
     error of the condition number is at most 1e-11, or 20 eps ln(cond) where that is larger.
+
+    See Also
+    --------
+    cond : The condition number itself.
+    log10_cond_map : The same for every block of one length.
 
     Examples
     --------
@@ -32,6 +37,11 @@ def log10_cond(A: FourierBlock) -> float:
 
 def cond(A: FourierBlock) -> float:
     """Compute the condition number as a float. Past 1.8e308 it warns and returns inf: use `log10_cond`.
+
+    See Also
+    --------
+    log10_cond : Its logarithm, which never overflows.
+    fourier_svd.mp.cond : The same to any number of digits.
 
     Examples
     --------
@@ -48,7 +58,7 @@ def cond(A: FourierBlock) -> float:
         return math.inf
 
 
-def log10_cond_map(N: int, progress: bool | Report = False, shard: tuple[int, int] = (0, 1)) -> Floats:
+def log10_cond_map(N: Int, progress: bool | Report = False, shard: tuple[Int, Int] = (0, 1)) -> Floats:
     """Compute `log10_cond` of every block of the DFT of length N, in O(N**3) time.
 
     Parameters
@@ -63,6 +73,10 @@ def log10_cond_map(N: int, progress: bool | Report = False, shard: tuple[int, in
     -------
     ndarray, shape (N, N)
         Entry [p - 1, q - 1] belongs to the p x q block.
+
+    See Also
+    --------
+    log10_cond : One block, for any N.
 
     Examples
     --------

@@ -33,6 +33,14 @@ def svd(
     s : ndarray, shape (k,), as from `svdvals`
     Vh : ndarray, shape (k, q), or (q, q) if `full_matrices`
 
+    See Also
+    --------
+    svdvals, log10_svdvals : The values alone.
+    pdpss : The vectors as real sequences, without their phases.
+    plunge : The modes between the plateau and the tail, to pass as `modes`.
+    fourier_svd.mp.svd : The same to any number of digits.
+    fourier_svd.textbook.svd : The method of Dirckx, Huybrechs and Ongenae.
+
     Notes
     -----
     k modes on the plateau or near the plunge take O(k (p + q)) time and memory. The vectors are

@@ -7,7 +7,7 @@ import scipy.fft
 
 from . import _checks as checks
 from . import _costs as costs
-from ._types import Complexes
+from ._types import Complexes, Int
 from .block import FourierBlock
 from .decomposition import svd
 from .operators import Conjugate, Operator
@@ -43,7 +43,7 @@ class HadamardProduct(Operator):
     (11, True)
     """
 
-    def __init__(self, N: int, tol: float = 1e-12) -> None:
+    def __init__(self, N: Int, tol: float = 1e-12) -> None:
         N = checks.integer("N", N, 1, math.isqrt(checks.MAX_N))
         tol = checks.between("tol", tol, 1e-15, 1)
         super().__init__(N, N)

@@ -35,6 +35,10 @@ def plunge(A: FourierBlock, tol: float = 1e-12) -> range:
     range
         O(log N log(1/tol)) modes, or none. The modes outside it are not computed.
 
+    See Also
+    --------
+    svd, svdvals : They take the result as `modes`.
+
     Examples
     --------
     >>> plunge(FourierBlock(2000, 1000, 500))

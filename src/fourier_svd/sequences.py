@@ -8,10 +8,10 @@ from ._kernels.halves import unfold
 from ._machinery import batches, threads
 from ._math import eigenvectors
 from ._math.tridiagonal import sine_table
-from ._types import Floats, Modes
+from ._types import Floats, Int, Modes
 
 
-def pdpss(N: int, p: int, q: int, modes: Modes = None) -> Floats:
+def pdpss(N: Int, p: Int, q: Int, modes: Modes = None) -> Floats:
     """Compute the P-DPSS of length q with p of N frequencies in band: the eigenvectors of J(p,q).
 
     Parameters
@@ -26,6 +26,12 @@ def pdpss(N: int, p: int, q: int, modes: Modes = None) -> Floats:
     ndarray, real, shape (q, k)
         A unit vector per column. Mode n has n sign changes and the parity of n. Its first entry
         is positive, though entries below about 1e-250 may be returned as zero.
+
+    See Also
+    --------
+    svd : The singular vectors, which are these sequences with the block's phases.
+    dpss : Slepian's tapers.
+    commuting_tridiagonal : The matrix J(p,q).
 
     Notes
     -----

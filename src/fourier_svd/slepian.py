@@ -3,7 +3,7 @@
 import math
 import operator
 from types import ModuleType
-from typing import Any
+from typing import Any, Literal, overload
 
 import numpy as np
 
@@ -12,16 +12,58 @@ from . import _costs as costs
 from ._machinery.progress import Progress
 from ._math import shares
 from ._math.tapers import Family
-from ._types import Floats, Modes, Report
+from ._types import Floats, Int, Modes, Report
 
 NORMS = (2, "approximate", "subsample")
 LEAST_NW = 1e-50  # the fourth power of the bandwidth must not underflow
 
 
+@overload
 def dpss(
-    M: int,
+    M: Int,
     NW: float,
-    Kmax: int | None = None,
+    Kmax: Int | None = None,
+    sym: bool = True,
+    norm: int | str | None = None,
+    return_ratios: Literal[False] = False,
+    *,
+    xp: ModuleType | None = None,
+    device: str | None = None,
+) -> Floats: ...
+
+
+@overload
+def dpss(
+    M: Int,
+    NW: float,
+    Kmax: Int | None = None,
+    sym: bool = True,
+    norm: int | str | None = None,
+    return_ratios: Literal[True] = ...,
+    *,
+    xp: ModuleType | None = None,
+    device: str | None = None,
+) -> tuple[Floats, Floats]: ...
+
+
+@overload
+def dpss(
+    M: Int,
+    NW: float,
+    Kmax: Int | None = None,
+    sym: bool = True,
+    norm: int | str | None = None,
+    return_ratios: bool = False,
+    *,
+    xp: ModuleType | None = None,
+    device: str | None = None,
+) -> Floats | tuple[Floats, Floats]: ...
+
+
+def dpss(
+    M: Int,
+    NW: float,
+    Kmax: Int | None = None,
     sym: bool = True,
     norm: int | str | None = None,
     return_ratios: bool = False,
@@ -59,6 +101,11 @@ def dpss(
         Non-increasing, in [0, 1], and each to relative accuracy; 0 below 2.2e-308. For 1 - ratio,
         and for what underflows, use `log10_concentration`.
 
+    See Also
+    --------
+    log10_concentration : Both the ratio and 1 - ratio, however small either is.
+    pdpss : The periodic sequences, whose band is p of the N frequencies of a DFT.
+
     Examples
     --------
     >>> tapers, ratios = dpss(256, 4, 40, return_ratios=True)
@@ -92,7 +139,7 @@ def dpss(
 
 
 def log10_concentration(
-    M: int, NW: float, modes: Modes = None, progress: bool | Report = False
+    M: Int, NW: float, modes: Modes = None, progress: bool | Report = False
 ) -> tuple[Floats, Floats]:
     """Compute log10 of the share of energy inside the band, and of that outside it, for Slepian's tapers.
 
@@ -109,6 +156,11 @@ def log10_concentration(
     -------
     inside, outside : ndarray, shape (k,)
         log10 of lambda and of 1 - lambda. Both keep their relative accuracy at any depth.
+
+    See Also
+    --------
+    dpss : The tapers themselves.
+    log10_shares : The two shares of the modes of a block.
 
     Notes
     -----

@@ -50,6 +50,10 @@ def pinv(A: FourierBlock, rtol: float = 1e-12, damp: float = 0.0) -> LinearOpera
         If a mode that is kept turns the mere rounding of b into an error as large as x. For a b in
         single or half precision, the product warns, by the rounding of that type.
 
+    See Also
+    --------
+    lstsq : The same for one right-hand side, or one set of them.
+
     Notes
     -----
     A*/N inverts A on the plateau, so only the other modes need a correction:
@@ -81,6 +85,10 @@ def lstsq(A: FourierBlock, b: ArrayLike, rtol: float = 1e-12, damp: float = 0.0)
     """Solve A x = b by the truncated, and perhaps damped, SVD. This is ``pinv(A, rtol, damp) @ b``.
 
     `b` is real or complex, of shape (p,) or (p, k); x is complex, of shape (q,) or (q, k).
+
+    See Also
+    --------
+    pinv : The meaning of `rtol` and `damp`, and an operator to use again.
 
     Examples
     --------

@@ -34,6 +34,13 @@ def svdvals(A: FourierBlock, modes: Modes = None) -> Floats:
     ndarray, shape (k,)
         Values below 2.2e-308 are returned as 0; `log10_svdvals` still has them.
 
+    See Also
+    --------
+    log10_svdvals : Their logarithms, which never underflow.
+    log10_shares : How far a value on the plateau is from sqrt(N).
+    svd : The vectors too.
+    fourier_svd.mp.svdvals : The same to any number of digits.
+
     Notes
     -----
     The cost is that of `log10_svdvals`, but the work stops where the values underflow.
@@ -61,6 +68,12 @@ def log10_svdvals(A: FourierBlock, modes: Modes = None, progress: bool | Report 
     Returns
     -------
     ndarray, shape (k,)
+
+    See Also
+    --------
+    svdvals : The values themselves.
+    log10_shares : How far a value on the plateau is from sqrt(N).
+    log10_cond : The first less the last.
 
     Notes
     -----
@@ -104,6 +117,11 @@ def log10_shares(
     inside, outside : ndarray, shape (k,)
         log10 of sigma**2/N and of 1 - sigma**2/N, for the unscaled block. Both shares keep their relative
         accuracy at any depth. `outside` is -inf for the first p + q - N modes, where it is exactly 0.
+
+    See Also
+    --------
+    log10_svdvals : The singular values, which cost less on the plateau.
+    log10_concentration : The two shares of Slepian's tapers.
 
     Notes
     -----

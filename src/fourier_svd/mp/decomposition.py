@@ -5,7 +5,7 @@ from mpmath import mpf
 
 from .. import _checks as checks
 from .. import _costs as costs
-from .._types import Modes
+from .._types import Int, Modes
 from ..block import FourierBlock, require_block, scale_power
 from . import eigenvectors, triplets
 from .context import ctx, entry_scale, export, lock, sine
@@ -15,7 +15,7 @@ EXTRA_DIGITS = 5  # that a result holds beyond those asked for
 
 
 def svd(
-    A: FourierBlock, dps: int = 50, modes: Modes = None
+    A: FourierBlock, dps: Int = 50, modes: Modes = None
 ) -> tuple[mpmath.matrix, list[mpf], mpmath.matrix]:
     """Compute U (p x k), the k values and Vh (k x q), as `fourier_svd.svd` does, to `dps` digits."""
     N, p, q = require_block(A)
@@ -41,8 +41,12 @@ def svd(
     return U, values, Vh
 
 
-def svdvals(A: FourierBlock, dps: int = 50, modes: Modes = None) -> list[mpf]:
+def svdvals(A: FourierBlock, dps: Int = 50, modes: Modes = None) -> list[mpf]:
     """Compute the singular values, each with `dps` correct digits however small it is.
+
+    See Also
+    --------
+    fourier_svd.log10_svdvals : Values of any size in double precision, which is far quicker.
 
     Examples
     --------
@@ -54,7 +58,7 @@ def svdvals(A: FourierBlock, dps: int = 50, modes: Modes = None) -> list[mpf]:
     return _values(A, dps, wanted)
 
 
-def svdvals_at_precision(A: FourierBlock, working_dps: int, modes: Modes = None) -> list[mpf]:
+def svdvals_at_precision(A: FourierBlock, working_dps: Int, modes: Modes = None) -> list[mpf]:
     """Compute the singular values as arithmetic of `working_dps` digits (30 or more) gives them.
 
     This shows what a fixed precision can do: the error is *absolute*, some hundreds of units in
@@ -72,7 +76,7 @@ def svdvals_at_precision(A: FourierBlock, working_dps: int, modes: Modes = None)
         return [export(triplet.sigma * entry_scale(A)) for triplet in found]
 
 
-def cond(A: FourierBlock, dps: int = 50) -> mpf:
+def cond(A: FourierBlock, dps: Int = 50) -> mpf:
     """Compute the condition number to `dps` digits, from the first and the last mode."""
     dps, wanted = _accept(A, dps, [0, -1], numbers_per_mode=1, advice="use fourier_svd.log10_cond")
     largest, smallest = _values(A, dps, wanted)
@@ -80,7 +84,7 @@ def cond(A: FourierBlock, dps: int = 50) -> mpf:
         return export(ctx.convert(largest) / ctx.convert(smallest))
 
 
-def pdpss(N: int, p: int, q: int, dps: int = 50, modes: Modes = None) -> mpmath.matrix:
+def pdpss(N: Int, p: Int, q: Int, dps: Int = 50, modes: Modes = None) -> mpmath.matrix:
     """Compute the q x k matrix of `fourier_svd.pdpss`, to `dps` digits."""
     N, p, q = checks.sizes(N, p, q)
     dps = checks.integer("dps", dps, 1, checks.MAX_DPS)
@@ -101,7 +105,7 @@ def pdpss(N: int, p: int, q: int, dps: int = 50, modes: Modes = None) -> mpmath.
 
 
 def _accept(
-    A: FourierBlock, dps: int, modes: Modes, numbers_per_mode: int, advice: str
+    A: FourierBlock, dps: Int, modes: Modes, numbers_per_mode: int, advice: str
 ) -> tuple[int, list[int]]:
     """Check the arguments and the cost of a call that raises its precision. Return `dps` and the modes."""
     N, p, q = require_block(A)

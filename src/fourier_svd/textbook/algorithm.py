@@ -25,7 +25,7 @@ import scipy.linalg
 from .. import _checks as checks
 from .. import _costs as costs
 from .._machinery import notices
-from .._types import Complexes, Floats, Modes
+from .._types import Complexes, Floats, Int, Modes
 from ..block import FourierBlock, centring_phases, fft_product, require_block
 from ..mp import context
 from .in_mpmath import projection
@@ -50,6 +50,10 @@ def svd(
         Multiply by the dense block or by an FFT of length N; "auto" compares pq with N log N.
     full_matrices : bool
         Complete U or V with the remaining eigenvectors.
+
+    See Also
+    --------
+    fourier_svd.svd : The same, with every value to relative accuracy.
     """
     N, p, q = require_block(A)
     r = min(p, q)
@@ -77,7 +81,7 @@ def svd(
     return U, sigma, V.conj().T
 
 
-def svdvals(A: FourierBlock, modes: Modes = None, products: str = "auto", dps: int | None = None) -> Any:
+def svdvals(A: FourierBlock, modes: Modes = None, products: str = "auto", dps: Int | None = None) -> Any:
     """Compute the projections |u* A v|, from one eigenvector of each tridiagonal matrix for each mode.
 
     With `dps`, from 17 on, all of it is done in mpmath at that *fixed* working precision: J as printed,
@@ -87,7 +91,7 @@ def svdvals(A: FourierBlock, modes: Modes = None, products: str = "auto", dps: i
     return _projections(A, modes, products, dps, "use fourier_svd.svdvals")
 
 
-def cond(A: FourierBlock, products: str = "auto", dps: int | None = None) -> Any:
+def cond(A: FourierBlock, products: str = "auto", dps: Int | None = None) -> Any:
     """Compute the condition number from the two extreme modes, as a float or, with `dps`, as an `mpf`.
 
     Near the inverse of the working precision, or sooner if J has small gaps, it is noise, and it warns.
@@ -102,7 +106,7 @@ def cond(A: FourierBlock, products: str = "auto", dps: int | None = None) -> Any
     return mpmath.fdiv(largest, smallest, dps=int(dps)) if smallest else mpmath.inf
 
 
-def _projections(A: FourierBlock, modes: Modes, products: str, dps: int | None, advice: str) -> Any:
+def _projections(A: FourierBlock, modes: Modes, products: str, dps: Int | None, advice: str) -> Any:
     """Do the work of `svdvals`. The advice names the call of ours that would be cheaper."""
     require_block(A)
     selection = checks.modes(modes, min(A.shape))

@@ -6,17 +6,17 @@ import scipy.linalg
 from .. import _checks as checks
 from .. import _costs as costs
 from .._math.phases import cos_pi, doubled_coordinates, indices, sin_pi, twiddle
-from .._types import Complexes, Floats
+from .._types import Complexes, Floats, Int
 
 
-def centered_matrix(N: int, p: int, q: int) -> Complexes:
+def centered_matrix(N: Int, p: Int, q: Int) -> Complexes:
     """Build C[j,l] = exp(-2 pi i x_j y_l / N), p x q, with x_j = j - (p-1)/2 and y_l = l - (q-1)/2."""
     N, p, q = checks.sizes(N, p, q)
     costs.check_dense(p, q, bytes_per_entry=80, advice="use FourierBlock, which stores no entries")
     return twiddle(doubled_coordinates(p)[:, None], doubled_coordinates(q), 4 * N)
 
 
-def prolate_matrix(N: int, p: int, q: int) -> Floats:
+def prolate_matrix(N: Int, p: Int, q: Int) -> Floats:
     """Build S(p,q) = C* C, q x q, with entries sin(pi p (j-l) / N) / sin(pi (j-l) / N).
 
     This is the periodic prolate matrix, not that of MATLAB's gallery. For the eigenvalues of the latter,
@@ -28,7 +28,7 @@ def prolate_matrix(N: int, p: int, q: int) -> Floats:
     return scipy.linalg.toeplitz(np.r_[float(p), sin_pi(p, lag, N) / sin_pi(1, lag, N)])
 
 
-def commuting_tridiagonal(N: int, p: int, q: int) -> Floats:
+def commuting_tridiagonal(N: Int, p: Int, q: Int) -> Floats:
     """Build J(p,q), which commutes with S(p,q), as a dense q x q matrix."""
     N, p, q = checks.sizes(N, p, q)
     costs.check_dense(q, q, bytes_per_entry=8, advice="pdpss gives its eigenvectors without it")
