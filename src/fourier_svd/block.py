@@ -51,6 +51,10 @@ class FourierBlock(Operator):
     True
     """
 
+    # SciPy defines these two. They are named here so that a type checker knows them for blocks.
+    H: "FourierBlock"
+    T: "FourierBlock"
+
     def __init__(
         self,
         N: Int,

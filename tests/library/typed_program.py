@@ -20,6 +20,7 @@ def block(N: int | np.int64, p: int | np.int32, q: int | np.uint8) -> None:
     A = fs.FourierBlock(N, p, q, row=p, col=q, norm="ortho", inverse=True)
     assert_type((A.N, A.p, A.q, A.row, A.col), tuple[int, int, int, int, int])
     assert_type((A.norm, A.inverse, A.scale), tuple[str, bool, float])
+    assert_type((A.H, A.T), tuple[fs.FourierBlock, fs.FourierBlock])
     assert_type(A.toarray(), Complexes)
     assert (A.H @ (A @ np.ones(A.q))).shape == A.rmatvec(A.matvec(np.ones(A.q))).shape == (A.q,)
     assert A.dot(np.ones(A.q)).shape == (A.p,)
