@@ -1,5 +1,6 @@
 # The parameters of the figures. Each section belongs to the folder of the same name, and its keys are the
-# arguments of the function in that folder's compute.py. The folder's ranges.py says what each may be.
+# arguments of the function in that folder's compute.py. Only `shards` is not: it is the number of jobs among
+# which a map is divided. The folder's ranges.py says what each key may be.
 # Times are for one core.
 
 spectra:
