@@ -7,7 +7,7 @@ import scipy.fft
 
 import fourier_svd as fs
 from experiments import demmel
-from experiments.benchmark import all_values, contests, processes, scaling
+from experiments.benchmark import all_values, contests, processes, scaling, stages
 from experiments.pipeline import environment
 from experiments.storage import Data
 from fourier_svd._machinery import threads
@@ -31,6 +31,7 @@ def compute() -> Data:
         print("benchmark: time and accuracy against size", file=sys.stderr)
         record |= {"svd": scaling.svd_series(), "solvers": scaling.solver_series()}
         record["all_values"] = list(all_values.rows())
+        record["stages"] = stages.times()
         for row in itertools.chain(
             contests.whole_svd(),
             contests.values(),

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 import fourier_svd as fs
 from experiments.benchmark import peers
-from experiments.benchmark.timing import timed
+from experiments.benchmark.timing import in_turns, timed
 from experiments.proof import two_by_two
 from experiments.storage import Data
 
@@ -87,7 +87,7 @@ def exponents() -> list[Data]:
     ]
     rows = []
     for key, work, function, small, large in plans:
-        low, high = (timed(partial(function, n), 4)[0] for n in (small, large))
+        low, high = in_turns(partial(function, small), partial(function, large), rounds=5)
         exponent = math.log(high / low, large / small)
         rows.append({"key": key, "work": work, "sizes": [small, large], "exponent": exponent})
     return rows

@@ -19,7 +19,7 @@ def timed(work: Callable[[], Result], budget: float = 1.0) -> tuple[float, Resul
         del result  # or the next run would hold two
 
 
-def in_turns(first: Callable[[], object], second: Callable[[], object]) -> tuple[float, float]:
-    """The shortest time of each. They take turns, so that a drift of the machine's speed meets both."""
-    rounds = [(timed(first, 0.5)[0], timed(second, 0.5)[0]) for _ in range(8)]
-    return min(one for one, _ in rounds), min(other for _, other in rounds)
+def in_turns(*works: Callable[[], object], rounds: int = 8) -> list[float]:
+    """The shortest time of each. They take turns, so that a drift of the machine's speed meets them all."""
+    times = [[timed(work, 0.5)[0] for work in works] for _ in range(rounds)]
+    return [min(of_one_work) for of_one_work in zip(*times, strict=True)]
