@@ -13,6 +13,12 @@ METHODS = {
     "demmel": "Demmel's algorithm",
     "dense": "LAPACK",
 }
+STAGES = {
+    "lapack": "both eigenproblems, by LAPACK",
+    "ours": "both sets of eigenvectors, by our `pdpss`",
+    "fft": "the values, by FFTs",
+    "dense": "the values, by dense products",
+}
 
 
 def number(value: float) -> str:
@@ -67,6 +73,16 @@ def _all_values(record: Data) -> str:
     return _section("All values", head, rows)
 
 
+def _stages(record: Data) -> str:
+    block, seconds = tuple(record["stages"]["block"]), record["stages"]["seconds"]
+    rows = [
+        [STAGES[stage], f"{number(time)} s", number(time / seconds["fft"])] for stage, time in seconds.items()
+    ]
+    return _section(
+        f"The stages of the preprint's method on {block}", ["stage", "time", "over the FFTs'"], rows
+    )
+
+
 def table(record: Data) -> str:
     races = [
         [row["work"], f"{number(row['ours'])} s", row["peer"], _speed(row["ratio"])]
@@ -84,6 +100,7 @@ def table(record: Data) -> str:
     return (
         _four_methods(record)
         + _all_values(record)
+        + _stages(record)
         + _section("Other work", ["work", "our time", "peer", "we are"], races)
         + _section("Large sizes, memory and first calls", ["work", "it takes"], alone)
         + _section(

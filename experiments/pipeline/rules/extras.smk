@@ -4,7 +4,7 @@
 # No declared output: it runs whenever it is asked for, and the default build never starts it.
 rule benchmark:
     message:
-        "benchmark: timing on every core, for six to ten minutes. The default build needs none of it"
+        "benchmark: timing on every core, for about ten minutes. The default build needs none of it"
     threads: os.cpu_count()
     localrule: True
     resources:
