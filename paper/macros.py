@@ -176,6 +176,10 @@ def timing_numbers(record: Data) -> dict[str, str]:
     numbers["rival.block"] = listing(np.array([2 * side, side, side]))
     for peer in ("demmel", "textbook", "dense"):
         numbers[f"rival.{peer}"] = number(points[peer]["seconds"] / points["ours"]["seconds"])
+    seconds = record["stages"]["seconds"]
+    numbers["stages.block"] = listing(np.array(record["stages"]["block"]))
+    for solver, products in (("lapack", "fft"), ("lapack", "dense"), ("ours", "fft")):
+        numbers[f"stages.{solver}.{products}"] = number(seconds[solver] / seconds[products])
     return numbers | {"time.cpu": rf"\text{{{tex(record['made_with']['CPU'])}}}"}
 
 
@@ -244,6 +248,7 @@ def error_bounds(rows: list[Data]) -> str:
             str(round(row["log10_smallest"])),
             error(row["library_error"]),
             error(row["error"]),
+            error(row["error_if_swapped"]),
             str(math.ceil(row["delta_over_eps"])),
             error(row["estimate"]),
             error(row["in_advance"]) if row["in_advance"] else r"\text{none}",

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from experiments.storage import Data
 
 CONFIRMED, CORRECTED, PROVED, NOT_REPRODUCED = "confirmed", "corrected", "proved", "not reproduced"
-NOTED = "noted"  # a remark of ours on a sentence that is not false as written. It is in no tally
+NOTED = "noted"  # a remark of ours on a sentence that we judge ambiguous or only loose. It is in no tally
 
 
 class Both(NamedTuple):

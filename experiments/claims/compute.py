@@ -12,6 +12,8 @@ from experiments.claims import (
     project,
     proved,
     rival,
+    rounding,
+    sweeps,
     tapers,
     theorems,
 )
@@ -24,7 +26,9 @@ MODULES = (
     theorems,
     identities,
     error_bound,
+    rounding,
     our_algorithms,
+    sweeps,
     project,
     long_blocks,
     rival,

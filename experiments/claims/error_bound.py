@@ -82,7 +82,8 @@ def spoilt(N: int, p: int, q: int, n: int, shift: float, residual: float) -> tup
     """Spoil the eigenvalues and the vectors of J(p,q) in a way that is bad for mode n.
 
     The other eigenvalues move away from it by `shift`, and its own moves away from the nearest. Its vector
-    gets the given `residual`, in the direction that changes the sum of the neighbours fastest.
+    gets the given `residual`, in the direction that changes the sum of the neighbours fastest. Its squared
+    norm is off by as much, in the sense that adds to that change.
     """
     chi, V = eigenvectors_of_J(N, p, q)
     if q == 1:
@@ -95,6 +96,7 @@ def spoilt(N: int, p: int, q: int, n: int, shift: float, residual: float) -> tup
     if np.linalg.norm(slopes) > 1e-8:  # by parity, a very short vector may have no such direction
         v = V[:, n] + V @ (residual * slopes / np.linalg.norm(slopes) / distances)
         V[:, n] = v / np.linalg.norm(v)
+    V[:, n] *= np.sqrt(1 + residual * np.sign(V[1:, n] @ V[:-1, n]))
     return chi + shift * moves, V
 
 
@@ -142,7 +144,7 @@ def _errors(N: int, p: int, q: int) -> tuple[list[int], NDArray]:
     "ours",
     r"With LAPACK's, the error of each enclosed value is within that bound",
     "relative distance from the farther end of the enclosure, over the bound from the computed gaps "
-    r"with twice the largest residual for $\delta$, "
+    r"and the measured $\delta$, "
     "on all regular modes of four blocks and the stored modes of $(4096,2048,2048)$",
     1,
 )

@@ -79,7 +79,8 @@ def markdown(rows: list[Data]) -> str:
     return (
         f"# Verification of arXiv:2208.12583 and of fourier-svd\n\n{summary(rows)}\n\n"
         f"*{CORRECTED.title()}* is for a sentence that is false as written; its second number is "
-        "measured after the correction. A note is a remark on a sentence that is not false. "
+        "measured after the correction. A note is a remark on a sentence that is ambiguous, conditional "
+        "or loosely worded; where a note ends and a correction begins is our judgement. "
         f"*{PROVED.title()}* rests on ball arithmetic, and every other verdict on the cases named.\n\n"
         f"{sections}## Made with\n\n{made_with}"
     )

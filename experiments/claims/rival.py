@@ -1,5 +1,6 @@
 """Our values against Demmel's algorithm, which shares nothing with the library; and what that one misses."""
 
+import bisect
 import itertools
 from collections.abc import Iterator
 
@@ -70,6 +71,23 @@ def demmel_far() -> float:
         return np.r_[fs.svdvals(A) / theirs, fs.svdvals(A, [-1]) / theirs[-1]] - 1
 
     return worst(differences, random_blocks(300, far=True))
+
+
+@claim(
+    "ours",
+    "Our version of it underflows on $(2p,p,p)$ before $p$ reaches 1024",
+    "the $p$ at which it begins to, by bisection",
+    1023,
+)
+def demmel_underflows() -> float:
+    def underflows(p: int) -> bool:
+        try:
+            demmel.svdvals(2 * p, p, p)
+        except demmel.Underflow:
+            return True
+        return False
+
+    return bisect.bisect(range(1024), False, lo=1, key=underflows)
 
 
 @claim(

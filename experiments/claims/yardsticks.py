@@ -29,9 +29,7 @@ def count(conditions: NDArray) -> int:
     return int(np.count_nonzero(conditions))
 
 
-def worst(
-    discrepancy: Callable[[int, int, int], ArrayLike], blocks: Iterable[tuple[int, int, int]] = BLOCKS
-) -> float:
+def worst(discrepancy: Callable[..., ArrayLike], blocks: Iterable[tuple[int, ...]] = BLOCKS) -> float:
     """The largest entry of the discrepancy on any of the blocks. NaN is never lost."""
     return size([size(discrepancy(*block)) for block in blocks])
 

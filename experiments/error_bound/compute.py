@@ -15,6 +15,7 @@ BLOCKS = [
     (1024, 512, 512),
     (2000, 300, 200),
     (3000, 2997, 1500),
+    (2000, 2, 600),
     (3000, 40, 40),
     (2000, 1, 1),
 ]
@@ -25,7 +26,7 @@ def compute() -> Data:
 
 
 def row(N: int, p: int, q: int) -> Data:
-    """Each number is the worst over all regular modes. A bound is None where its hypothesis fails."""
+    """Each number is the worst over all regular modes. A bound is None where the theorem says nothing."""
     modes = gaps.regular_modes(N, p, q).tolist()
     enclosures = [ends(two_by_two.log10_value(N, p, q, n)) for n in modes]
     values, library = ten_lines.log10_sigmas(N, p, q), fs.log10_svdvals(fs.FourierBlock(N, p, q), modes)
@@ -35,6 +36,7 @@ def row(N: int, p: int, q: int) -> Data:
         "block": [N, p, q],
         "log10_smallest": float(enclosures[-1][0]),
         "error": max(map(relative_error, values, enclosures)),
+        "error_if_swapped": max(map(relative_error, ten_lines.log10_sigmas(N, q, p), enclosures)),
         "library_error": max(map(relative_error, library, enclosures)),
         "estimate": _bound(computed, delta),
         "in_advance": _bound(in_advance, delta),

@@ -29,6 +29,8 @@ from experiments.closed_form import compute as closed_form
 from experiments.condition_map.compute import compute as condition_map
 from experiments.error_bound import gaps
 from experiments.proof.compute import compute as proof
+from fourier_svd._kernels import newton
+from fourier_svd._math import estimates
 
 CLAIMS = {c.measure.__name__: c for module in compute.MODULES for c in module.claim}
 RANDOM_BLOCKS = closed_form.random_blocks
@@ -76,6 +78,15 @@ def part(k, plant):
 
 def grown(power):
     return result(lambda digits, A: digits + power(A.N) / math.log(10))
+
+
+def only_bisection(advance):
+    def bisect(*arguments):
+        *_, last_step, _ = arguments
+        last_step[:] = 0  # no step of Newton's is short enough after that
+        advance(*arguments)
+
+    return bisect
 
 
 def swap_last(values, *_):
@@ -160,7 +171,16 @@ PLANTS = [
     ("ten_lines_on_any_block", ten_lines, "ends_and_sums", part(0, one_entry(lambda x: x + 1e-10))),
     ("spoilt_eigensolver", gaps.Gaps, "error_bound", result(lambda bound, *_: bound / 3)),
     ("spoilt_eigensolver", gaps, "computed", result(lambda known, *_: known._replace(R=0 * known.R))),
-    ("ten_lines_within_the_bound", ten_lines, "ends_and_sums", part(0, one_entry(lambda x: x + 1e-11))),
+    ("rounding_of_J", ten_lines, "cos", result(lambda x, *_: x * (1 + 12 * yardsticks.EPS))),
+    ("rounding_of_J", ten_lines, "sin", result(lambda x, *_: x * (1 + 8 * yardsticks.EPS))),
+    ("rounding_of_the_sums", ten_lines, "ends_and_sums", part(1, result(lambda x, *_: x * (1 + 1e-14)))),
+    ("rounding_of_the_last_steps", ten_lines, "log", result(lambda x, *_: x * (1 + 1e-12))),
+    ("rounding_of_the_last_steps", ten_lines, "hypot", result(lambda x, *_: x * (1 + 1e-12))),
+    ("rounding_of_the_last_steps", gaps.Gaps, "rounding", result(lambda bound, *_: bound / 1000)),
+    ("mean_sweeps", estimates, "shifts", result(lambda start, _: 0 * start)),
+    ("most_sweeps", newton, "advance", only_bisection),
+    ("demmel_underflows", demmel, "svdvals", lambda _: lambda N, p, q: np.ones(q)),
+    ("ten_lines_within_the_bound", ten_lines, "ends_and_sums", part(0, one_entry(lambda x: x + 1e-9))),
     ("ten_lines_past_underflow", ten_lines, "ends_and_sums", part(0, one_entry(lambda x: x + 1e-10))),
     ("ten_lines_beside_the_library", fs, "log10_svdvals", one_entry(lambda x: x + 1e-10, 1500)),
     ("factorisation", fs, "svd", part(0, NEGATED)),

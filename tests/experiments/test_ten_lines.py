@@ -44,7 +44,9 @@ def test_the_spoilt_solver_has_the_error_that_it_is_given(n):
     exact, _ = eigenvectors_of_J(20, 7, 9)
     chi, V = spoilt(20, 7, 9, n, 1e-6, -1e-6)
     residual = fs.commuting_tridiagonal(20, 7, 9) @ V[:, n] - exact[n] * V[:, n]
-    np.testing.assert_allclose([*abs(chi - exact), np.linalg.norm(residual)], 1e-6, rtol=1e-6)
+    norm = np.linalg.norm(V[:, n])
+    errors = [*abs(chi - exact), np.linalg.norm(residual) / norm, abs(norm**2 - 1)]
+    np.testing.assert_allclose(errors, 1e-6, rtol=1e-6)
 
 
 def test_a_row_of_the_table_is_in_order():
@@ -53,6 +55,15 @@ def test_a_row_of_the_table_is_in_order():
     assert row["log10_smallest"] == pytest.approx(np.log10(demmel.svdvals(100, 70, 60)[-1]), abs=1e-12)
 
 
-def test_on_a_very_thin_block_the_bound_in_advance_says_nothing():
-    assert gaps.in_advance(2000, 1, 1).error_bound(EPS) == np.inf
-    assert gaps.in_advance(500, 1, 1).error_bound(EPS) < 1
+@pytest.mark.parametrize("block", [(2000, 1, 1), (2000, 1999, 1999), (2000, 1, 1999), (2000, 1999, 1)])
+def test_on_a_very_thin_block_the_bound_in_advance_says_nothing(block):
+    assert gaps.in_advance(*block).error_bound(0) == np.inf
+
+
+def test_the_bound_is_the_papers_and_ends_at_one():
+    known = gaps.Gaps(N=100, gamma=np.array(1e-3), R=np.array(5e3), Gamma=np.array(0.25))
+    solver = (1e-15 + 44 * EPS) * (1.4 * 5e3 + 8 / (1e-3 * 0.25) + 4 / 0.25)
+    rounding = 2 * 100 * EPS / 0.25 + 4 * EPS * 100 * 105 * np.log(100)
+    assert known.error_bound(1e-15) == pytest.approx(solver + rounding, rel=10 * EPS, abs=0)
+    assert known.error_bound(known.largest_delta()) == pytest.approx(1, rel=10 * EPS)
+    assert known.error_bound(1.001 * known.largest_delta()) == np.inf
