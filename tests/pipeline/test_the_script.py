@@ -31,7 +31,12 @@ import os, shutil
 def build_editable(folder, *_, **__):
     return os.path.basename(shutil.copy("wheels/project-1-py3-none-any.whl", folder))
 """
-SNAKEMAKE = "import os, sys, immutables; print(sys.prefix, immutables.__file__, os.environ.get('USER'))"
+SNAKEMAKE = """
+import os, subprocess, sys, immutables
+print(sys.prefix, immutables.__file__, os.environ.get("USER"))
+if sys.argv[1:]:  # a command, which is run as a job would be
+    sys.exit(subprocess.call(sys.argv[1:]))
+"""
 
 
 def write_wheel(folder, name, code=""):
@@ -50,11 +55,11 @@ def write_program(path, text):
     return path
 
 
-def reproduce(checkout, **environment):
+def reproduce(checkout, *arguments, **environment):
     """Run the script from the folder above, with only the wheels of the checkout."""
     offline = {"PIP_NO_INDEX": "1", "PIP_FIND_LINKS": str(checkout / "wheels"), "PIP_COMPILE": "0"}
     settings = os.environ | offline | {"PYTHON": "", "UNPINNED": ""} | environment
-    command = [f"{checkout.name}/reproduce"]
+    command = [f"{checkout.name}/reproduce", *arguments]
     return subprocess.run(command, cwd=checkout.parent, env=settings, capture_output=True, text=True)
 
 
@@ -97,6 +102,15 @@ def test_a_healthy_environment_stays_whichever_python_comes_first_and_a_user_nee
         done = reproduce(checkout, PYTHON=python, PATH=path, USER="")
         assert_own_environment(checkout, done)
         assert (done.stderr, done.stdout.split()[-1]) == ("", str(os.getuid()))
+
+
+def test_jupyter_needs_no_writable_home(checkout, monkeypatch):
+    """Permissions do not bind root, but even root can make no folder in /proc."""
+    for name in [name for name in os.environ if name.startswith(("XDG_", "JUPYTER_", "IPYTHON"))]:
+        monkeypatch.delenv(name)
+    program = "from nbformat.sign import NotebookNotary; NotebookNotary()"  # as jupytext does
+    done = reproduce(checkout, sys.executable, "-c", program, HOME="/proc/no-such-home")
+    assert done.returncode == 0, done.stderr
 
 
 def test_a_wrong_python_is_named_and_costs_nothing(checkout):
