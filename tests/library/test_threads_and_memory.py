@@ -111,7 +111,7 @@ def test_calls_in_a_thread_that_outlives_the_main_one_and_at_exit():
 
 
 IN_A_FINALISER = """
-import faulthandler, sys
+import faulthandler, functools, sys
 import fourier_svd as fs
 from fourier_svd._machinery import threads
 
@@ -120,7 +120,8 @@ class Late:
         print(sys.is_finalizing(), fs.log10_cond_map(300).max(), flush=True)
 
 faulthandler.dump_traceback_later(120, exit=True)
-threads.count = lambda: 3
+# A lambda would keep our globals alive, and so put off the finaliser until Python has emptied the modules.
+threads.count = functools.partial(int, 3)
 Late()
 kept = Late()
 """
