@@ -190,9 +190,14 @@ def claim_numbers(rows: list[Data]) -> dict[str, str]:
         f"claims.{verdict}": number(theirs[verdict]) for verdict in ("confirmed", "corrected", "proved")
     }
     numbers |= {"claims.theirs": number(theirs.total()), "claims.notes": number(len(groups[report.NOTES]))}
-    return numbers | {
-        f"claim.{row['name']}": number(row["measured"], 3 if 1 < row["measured"] < 10 else 2) for row in rows
-    }
+    return numbers | {f"claim.{row['name']}": measurement(row["measured"]) for row in rows}
+
+
+def measurement(value: float) -> str:
+    """A count is given in full."""
+    if value.is_integer():
+        return number(int(value))
+    return number(value, 3 if 1 < value < 10 else 2)
 
 
 def tex(text: str) -> str:
