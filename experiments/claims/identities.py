@@ -24,7 +24,8 @@ def _largest(errors: Callable[[int, int, int], Iterable[mpf]]) -> float:
         return float(max(abs(error) for block in EVERY_BLOCK for error in errors(*block)))
 
 
-def _b(N: int, q: int, l: int) -> mpf:
+def weight(N: int, q: int, l: int) -> mpf:
+    """The weight b_l: minus the entry of J(p,q) between l and l + 1."""
     return sinpi(mpf(l + 1) / N) * sinpi(mpf(q - 1 - l) / N)
 
 
@@ -44,7 +45,7 @@ def modes(N: int, p: int, q: int) -> list[tuple[mpf, list[mpf]]]:
     """The eigenvalues of J(p,q), increasing, with unit eigenvectors whose first entries are positive."""
     J = mpmath.diag([cospi(mpf(p) / N) * cospi(mpf(2 * l + 1 - q) / N) for l in range(q)])
     for l in range(q - 1):
-        J[l, l + 1] = J[l + 1, l] = -_b(N, q, l)
+        J[l, l + 1] = J[l + 1, l] = -weight(N, q, l)
     values, V = mpmath.eigsy(J)
     return [(values[n], list(V[:, n] * mpmath.sign(V[0, n]))) for n in range(q)]
 
@@ -129,7 +130,7 @@ def first_entries() -> float:
         spectrum = [chi for chi, _ in modes(N, p, q)]
         for n, (chi, v) in enumerate(modes(N, p, q)):
             gaps = mpmath.fprod(abs(chi - other) for other in spectrum[:n] + spectrum[n + 1 :])
-            yield v[0] ** 2 - mpmath.fprod(_b(N, q, l) for l in range(q - 1)) / gaps
+            yield v[0] ** 2 - mpmath.fprod(weight(N, q, l) for l in range(q - 1)) / gaps
             if p + q - N <= n < p:
                 yield chi + modes(N, p, N - q)[p - 1 - n][0]
 
@@ -148,7 +149,7 @@ def recurrence() -> float:
         depth = 4 * sinpi(mpf(p + 1) / (2 * N)) * sinpi(mpf(p - 1) / (2 * N))
         for (chi, entries), l in itertools.product(modes(N, p, q), range(q)):
             v, level, t = [*entries, 0], c_p * c_q - chi, mpf(2 * l + 1 - q) / N  # t in units of pi
-            ahead, behind = _b(N, q, l), _b(N, q, l - 1)
+            ahead, behind = weight(N, q, l), weight(N, q, l - 1)
             gain = ahead * (v[l + 1] - v[l]) - behind * (v[l] - v[l - 1])
             yield ahead - (cospi(t + mpf(1) / N) - c_q) / 2
             yield ahead * v[l + 1] + behind * v[l - 1] - (c_p * (cospi(t) - c_q) + level) * v[l]

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from scipy.linalg import eigh_tridiagonal
 
 from experiments import ten_lines
+from experiments.claims import identities
 from experiments.claims.claim import Claims
 from experiments.claims.yardsticks import EPS, worst
 from experiments.error_bound import gaps
@@ -55,7 +56,7 @@ def _three_modes(N: int, p: int, q: int) -> Iterator[tuple[int, int]]:
 
 
 def _weights(N: int, q: int) -> list[mpf]:
-    return [mpmath.sinpi(mpf(k) / N) * mpmath.sinpi(mpf(q - k) / N) for k in range(1, q)]
+    return [identities.weight(N, q, l) for l in range(q - 1)]
 
 
 def _first_entry(N: int, call: Call, n: int) -> mpf:
