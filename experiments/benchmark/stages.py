@@ -22,7 +22,7 @@ def times() -> Data:
     A, sides = fs.FourierBlock(N, p, q), [(q, p), (p, q)]
 
     def by_lapack() -> list[NDArray]:
-        return [eigh_tridiagonal(*diagonals_of_J(N, *side), lapack_driver="stevd")[1] for side in sides]
+        return [eigh_tridiagonal(*diagonals_of_J(N, *side), lapack_driver="stemr")[1] for side in sides]
 
     left, right = centring_phases(A)
     u, v = by_lapack()

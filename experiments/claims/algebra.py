@@ -19,7 +19,6 @@ from experiments.claims.yardsticks import (
     exact_values,
     fourier,
     fourier_mp,
-    nonunitarity,
     norm,
     singular_vectors,
     size,
@@ -299,16 +298,6 @@ def u_from_v() -> float:
             return [float(abs(entry)) for entry in U.H * U - mpmath.eye(min(p, q))]
 
     return worst(errors, [(33, 9, 20), (40, 16, 16), (1000, 16, 16)])
-
-
-@claim.note(
-    "§2.6 (15)",
-    r"In floating point $u=Av/\sigma$ is noise once $\sigma$ nears the rounding level",
-    "1 over the 2-norm of $U^*U-I$ at $(128,64,64)$",
-    2,
-)
-def u_from_v_in_the_tail() -> float:
-    return 1 / nonunitarity(fs.textbook.svd(fs.FourierBlock(128, 64, 64), route="matvec")[0])
 
 
 @claim(

@@ -15,9 +15,11 @@ from experiments.claims import (
     proved,
     rival,
     rounding,
+    second_route,
     sweeps,
     tapers,
     theorems,
+    thin_blocks,
 )
 from experiments.storage import Data
 
@@ -25,6 +27,8 @@ MODULES = (
     algebra,
     illustrations,
     far_above,
+    thin_blocks,
+    second_route,
     proved,
     theorems,
     identities,

@@ -1,9 +1,8 @@
 """Where the preprint's method fails: in double precision, with J as printed, if N is far above p and q.
 
-Other thin blocks lose digits in the same way.
+This is its route by projection. thin_blocks.py has other shapes, and second_route.py has u = Av/sigma.
 """
 
-import itertools
 import warnings
 from collections.abc import Callable
 from typing import NamedTuple
@@ -19,6 +18,7 @@ from experiments.claims.yardsticks import EPS, D, dense_values, diagonals_of_J, 
 
 claim = Claims()
 Factors = tuple[NDArray, NDArray, NDArray]
+Method = Callable[[fs.FourierBlock], Factors]
 
 LENGTHS = [10**4, 10**5, 10**6, 10**7]
 SIDES = np.rint(3 * 100 ** np.random.default_rng(0).uniform(size=(15, 2))).astype(int).tolist()
@@ -29,8 +29,10 @@ EXAMPLES = {
     "small": (10**4, 50, 50),
     "medium": (10**6, 50, 50),
     "large": (10**9, 50, 50),
+    "huge": (10**10, 50, 50),
     "H": (512 * 513, 512, 512),
 }
+MISSED = (10**8, 5, 5)  # its condition number is estimated far too low
 
 
 class Errors(NamedTuple):
@@ -40,16 +42,11 @@ class Errors(NamedTuple):
     values: float  # the largest distance from the values of the dense SVD
 
 
-def errors(svd: Callable[[fs.FourierBlock], Factors], N: int, p: int, q: int) -> Errors:
+def errors(svd: Method, N: int, p: int, q: int) -> Errors:
     with warnings.catch_warnings(action="ignore"):  # textbook warns of the very thing that is measured
         U, s, Vh = svd(fs.FourierBlock(N, p, q))
     dense = dense_values(N, p, q)
     return Errors(norm(U * s @ Vh - fourier(N, p, q)) / dense[0], size(s - dense) / dense[0])
-
-
-def _median_residuals(svd: Callable[[fs.FourierBlock], Factors]) -> NDArray:
-    """Find one for each length. A single block may be lucky in its rounding."""
-    return np.median([[errors(svd, N, p, q).residual for p, q in SIDES] for N in LENGTHS], axis=1)
 
 
 @claim.note(
@@ -60,7 +57,9 @@ def _median_residuals(svd: Callable[[fs.FourierBlock], Factors]) -> NDArray:
     0.2,
 )
 def clusters() -> float:
-    exponent, _ = np.polyfit(np.log(LENGTHS), np.log(_median_residuals(fs.textbook.svd)), 1)
+    """A single block may be lucky in its rounding, so the fit is to medians."""
+    residuals = [[errors(fs.textbook.svd, N, p, q).residual for p, q in SIDES] for N in LENGTHS]
+    exponent, _ = np.polyfit(np.log(LENGTHS), np.log(np.median(residuals, axis=1)), 1)
     return abs(exponent - 2)
 
 
@@ -74,14 +73,43 @@ def residual_at_most() -> float:
     return worst(lambda N, p, q: errors(fs.textbook.svd, N, p, q).residual / (EPS * N**2), SAMPLE)
 
 
+def _projected(A: fs.FourierBlock, diagonal: Callable[[int, int, int], NDArray]) -> Factors:
+    """Follow the preprint, but with another diagonal for J. The library's method is not used."""
+    N, p, q = A.N, A.p, A.q
+
+    def vectors(rows: int, columns: int) -> NDArray:
+        beside = diagonals_of_J(N, rows, columns)[1]
+        _, V = eigh_tridiagonal(diagonal(N, rows, columns), beside, lapack_driver="stemr")
+        return V[:, : min(p, q)]
+
+    U = np.diag(D(N, p, (q - 1) / 2))[:, None] * vectors(q, p)
+    V = np.diag(D(N, q, -(p - 1) / 2))[:, None] * vectors(p, q)
+    projections = np.sum(U.conj() * (fourier(N, p, q) @ V), axis=0)
+    return U * np.exp(1j * np.angle(projections)), abs(projections), V.conj().T
+
+
+def shifted_diagonal(N: int, p: int, q: int) -> NDArray:
+    """Take a constant off the diagonal of J *after* it is rounded.
+
+    For N far above p and q that subtraction is exact. It leaves a small matrix with the same eigenvectors,
+    whose gaps are wide for its size. So the eigensolver adds next to no error of its own.
+    """
+    diagonal = np.diag(fs.commuting_tridiagonal(N, p, q))
+    return diagonal - diagonal[0]
+
+
 @claim.note(
     "§2.3, §2.6",
-    "And it is usually above a thousandth of that",
-    r"$\varepsilon N^2$ over the median residual, at the $N$ where this is largest",
-    1000,
+    "No eigensolver avoids it: accurate eigenvectors of the rounded $J$ have the same residual",
+    "the largest relative difference of the two residuals, on the same blocks",
+    0.1,
 )
 def residual_at_least() -> float:
-    return size(EPS * np.array(LENGTHS, float) ** 2 / _median_residuals(fs.textbook.svd))
+    def difference(N: int, p: int, q: int) -> float:
+        accurate = errors(lambda A: _projected(A, shifted_diagonal), N, p, q)
+        return errors(fs.textbook.svd, N, p, q).residual / accurate.residual - 1
+
+    return worst(difference, SAMPLE)
 
 
 @claim.note(
@@ -106,50 +134,30 @@ def diagonal_of_L(N: int, p: int, q: int) -> NDArray:
     return np.r_[0, weights] + np.r_[weights, 0] + potential
 
 
-def _their_method_on_L(A: fs.FourierBlock) -> Factors:
-    """Take LAPACK's eigenvectors and project, as the preprint does. Nothing of the library is used."""
-    N, p, q = A.N, A.p, A.q
-
-    def vectors(rows: int, columns: int) -> NDArray:
-        beside = diagonals_of_J(N, rows, columns)[1]
-        _, V = eigh_tridiagonal(diagonal_of_L(N, rows, columns), beside, lapack_driver="stevd")
-        return V[:, : min(p, q)]
-
-    U, V = D(N, p, (q - 1) / 2) @ vectors(q, p), D(N, q, -(p - 1) / 2) @ vectors(p, q)
-    projections = np.diag(U.conj().T @ fourier(N, p, q) @ V)
-    return U * np.exp(1j * np.angle(projections)), abs(projections), V.conj().T
-
-
-THIN_LENGTHS = [64, 128, 256, 512]
-# Each gives the sides from N, a few rows or columns, and a fraction of N.
-THIN_SHAPES: list[Callable[[int, int, float], tuple[int, int]]] = [
-    lambda N, few, part: (round(part * N), few),
-    lambda N, few, part: (N - few, round(part * N)),
-    lambda N, few, part: (N - few, N - few - 1),
-]
+def their_method_on_L(A: fs.FourierBlock) -> Factors:
+    return _projected(A, diagonal_of_L)
 
 
 @claim.note(
-    "§2.3, §3.2",
-    r"If one side stays within a few of $0$ or $N$, the residual grows as $N^2$ too, with $J$ and with $L$",
-    "distance from 2 of the exponent that is fitted to the median residuals, for the worse matrix and "
-    "the worst of three shapes, with nine blocks of each at $N=64,128,256,512$",
-    0.5,
+    "§3.2",
+    r"Raising the precision only above an estimate of $10^{13}$ can miss a thin block, whose estimate is "
+    "far too low",
+    r"on $(10^8,5,5)$: the larger of the estimate over $10^{13}$, and $10^{13}$ over mpmath's $\kappa$",
+    1e-3,
 )
-def other_thin_blocks() -> float:
-    choices = list(itertools.product((2, 3, 4), (0.2, 0.35, 0.5)))
-
-    def exponent(svd: Callable[[fs.FourierBlock], Factors], shape: Callable) -> float:
-        residuals = [
-            [errors(svd, N, *shape(N, *choice)).residual for choice in choices] for N in THIN_LENGTHS
-        ]
-        return np.polyfit(np.log(THIN_LENGTHS), np.log(np.median(residuals, axis=1)), 1)[0]
-
-    methods = fs.textbook.svd, _their_method_on_L
-    return size([exponent(svd, shape) - 2 for svd in methods for shape in THIN_SHAPES])
+def missed_by_the_threshold() -> float:
+    estimate, true = estimate_and_truth(*MISSED)
+    return max(estimate / 1e13, 1e13 / true)
 
 
-ON_ALL = f"{ON_THE_SAMPLE}, and on the four blocks of that section"
+def estimate_and_truth(N: int, p: int, q: int) -> tuple[float, float]:
+    """Return the condition number by the preprint's method in double precision, and by mpmath."""
+    A = fs.FourierBlock(N, p, q)
+    with warnings.catch_warnings(action="ignore"):
+        return fs.textbook.cond(A), float(fs.mp.cond(A, 17))
+
+
+ON_ALL = f"{ON_THE_SAMPLE}, and on the five such blocks of that section"
 
 
 @claim(
@@ -159,7 +167,7 @@ ON_ALL = f"{ON_THE_SAMPLE}, and on the four blocks of that section"
     1e-10,
 )
 def laplacian_cures_it() -> float:
-    return worst(lambda *block: errors(_their_method_on_L, *block).residual, [*SAMPLE, *EXAMPLES.values()])
+    return worst(lambda *block: errors(their_method_on_L, *block).residual, [*SAMPLE, *EXAMPLES.values()])
 
 
 @claim(

@@ -42,8 +42,15 @@ def summary(rows: list[Data], overridden: Sequence[str] = ()) -> str:
     ]
     if overridden:
         lines.append(f"This run has other settings than our record: {'; '.join(overridden)}.")
-    surprises = ", ".join(unexpected(rows))
-    return "\n".join([*lines, f"NOT AS EXPECTED: {surprises}." if surprises else "All as expected."])
+    surprises = [_surprise(row) for row in rows if row["verdict"] != row["expected"]]
+    return "\n".join([*lines, *(surprises or ["All as expected."])])
+
+
+def _surprise(row: Data) -> str:
+    return (
+        f"NOT AS EXPECTED: {row['name']} is {row['verdict']}, and should be {row['expected']}. "
+        f"It measured {measured(row)}, and its tolerance is {allowed(row)}."
+    )
 
 
 def rounded_up(value: float, digits: int) -> float:

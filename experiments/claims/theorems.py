@@ -143,10 +143,13 @@ def _chain_blocks() -> Iterator[tuple[int, int, int]]:
     ]
 
 
-def _chain_terms(N: int, p: int, q: int) -> tuple[NDArray, NDArray]:
-    """The terms of the numerator s and of the divisor, a column for each link of the tail."""
-    tail = range(p * q // N, q)
-    U, V = fs.pdpss(N, q, p, tail), fs.pdpss(N, p, q, tail)
+def _chain_terms(N: int, p: int, q: int, first: int | None = None) -> tuple[NDArray, NDArray]:
+    """The terms of the numerator s and of the divisor, with a column for each link from mode `first` on.
+
+    By default, those are the links of the tail.
+    """
+    modes = range(p * q // N if first is None else first, q)
+    U, V = fs.pdpss(N, q, p, modes), fs.pdpss(N, p, q, modes)
     angle, steps, ends = 2 * np.pi * (np.arange(q)[:, None] - (q - 1) / 2) / N, np.diff(U, axis=0), U[-1]
     a = np.vstack([U[:-1, :-1] * steps[:, 1:], -ends[:-1] * ends[1:]])
     g = np.vstack([steps**2 / 2, ends**2, -2 * np.sin(angle / 2) ** 2 * V**2])
@@ -168,6 +171,21 @@ def sign_of_the_sums() -> float:
         return count(~(sines @ (V[:, :-1] * V[:, 1:]) < 0))
 
     return sum(exceptions(*block) for block in [*REDUCED, (128, 64, 32), (128, 40, 40)])
+
+
+@claim(
+    Ours("thm:ratio"),
+    r"Every link gives $\sigma_{n+1}/\sigma_n$",
+    "relative error of the identity as printed, against dense mpmath, for all links of all reduced blocks "
+    "of $N=11$ and $12$, and of two with a larger $N$",
+    1e-11,
+)
+def chain_identity() -> float:
+    def errors(N: int, p: int, q: int) -> NDArray:
+        numerator, divisor = (terms.sum(axis=0) for terms in _chain_terms(N, p, q, first=0))
+        return numerator / divisor / 10 ** np.diff(exact_log10(N, p, q)) - 1
+
+    return worst(errors, [*((N, p, q) for N, p, q in REDUCED if q > 1), (40, 16, 16), (10**6, 20, 9)])
 
 
 @claim(

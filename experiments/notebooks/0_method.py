@@ -62,11 +62,12 @@ print(f"largest entry of JS - SJ: {abs(J @ S - S @ J).max():.0e}")
 # ## 3. Take its eigenvectors
 #
 # Those of $J(p,q)$ are the right singular vectors $v_n$, and those of $J(q,p)$ are the left ones $u_n$.
-# Numbered by increasing eigenvalue, *mode* $n$ changes its sign $n$ times.
+# Numbered by increasing eigenvalue, *mode* $n$ changes its sign $n$ times. We use the same eigensolver as the
+# authors' code does, which is LAPACK's `stemr`.
 
 # %%
-eigenvalues, V = scipy.linalg.eigh_tridiagonal(*diagonals_of_J(p, q))
-_, U = scipy.linalg.eigh_tridiagonal(*diagonals_of_J(q, p))
+eigenvalues, V = scipy.linalg.eigh_tridiagonal(*diagonals_of_J(p, q), lapack_driver="stemr")
+_, U = scipy.linalg.eigh_tridiagonal(*diagonals_of_J(q, p), lapack_driver="stemr")
 
 figure, (of_S, of_J, vectors) = plt.subplots(1, 3, figsize=(11, 3), layout="constrained")
 of_S.plot(np.linalg.eigvalsh(S)[::-1], ".")

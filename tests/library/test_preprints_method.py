@@ -39,6 +39,25 @@ def test_cond_is_right_to_eps_times_itself():
         assert abs(fs.textbook.cond(A) / expected - 1) <= 100 * EPS * expected
 
 
+@pytest.mark.parametrize(
+    ("block", "theirs"),
+    [((10**4, 50, 50), 3.9e-12), ((10**6, 50, 50), 5.6e-8), ((512 * 513, 512, 512), 5.0e-10)],
+)
+def test_the_residual_is_that_of_the_authors_code(block, theirs):
+    """Theirs were measured with FourierSubmatrices.jl, as docs/reviewers.md describes."""
+    A = fs.FourierBlock(*block)
+    U, s, Vh = fs.textbook.svd(A)
+    assert 1 / 3 < np.linalg.norm(U * s @ Vh - dense(A), 2) / s[0] / theirs < 3
+
+
+def test_the_warning_of_clusters_begins_where_about_five_digits_are_left():
+    with warnings.catch_warnings(action="error"):
+        U, s, Vh = fs.textbook.svd(A := fs.FourierBlock(4_400_000, 50, 40))
+    assert 1e-7 < np.linalg.norm(U * s @ Vh - dense(A), 2) / s[0] < 1e-5
+    with pytest.warns(UserWarning, match="gaps of about"):
+        fs.textbook.svd(fs.FourierBlock(4_500_000, 50, 40))
+
+
 def test_it_warns_where_it_is_wrong():
     with pytest.warns(UserWarning, match="gaps of about 2e-17"):
         fs.textbook.svd(fs.FourierBlock(10**9, 3, 2))

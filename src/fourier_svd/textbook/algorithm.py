@@ -32,7 +32,7 @@ from .in_mpmath import projection
 from .matrices import diagonals_of_J
 
 DOUBLE_DIGITS = 16
-LOG10_LEAST_GAP = -11  # of J, for eigenvectors with five digits in double precision
+LOG10_LEAST_GAP = -12  # of J, for a factorisation with about five digits in double precision
 
 
 def svd(
@@ -44,8 +44,8 @@ def svd(
     ----------
     A : FourierBlock
     route : {"projection", "matvec"}
-        Take u from J(q,p) and sigma from u* A v; or take both from A v = sigma u, which gives
-        rounding noise for u once sigma nears eps times the largest value.
+        Take u from J(q,p) and sigma from u* A v; or take both from A v = sigma u. The latter loses the
+        orthogonality of U, by about eps times the condition number.
     products : {"auto", "dense", "fft"}
         Multiply by the dense block or by an FFT of length N; "auto" compares pq with N log N.
     full_matrices : bool
@@ -174,13 +174,13 @@ def _projections_in_mpmath(A: FourierBlock, selection: checks.Selection, dps: in
 
 
 def _eigenvectors(N: int, p: int, q: int) -> Floats:
-    """Compute all of J(p,q)'s, by increasing eigenvalue."""
-    _, vectors = scipy.linalg.eigh_tridiagonal(*diagonals_of_J(N, p, q), lapack_driver="stevd")
+    """Compute all of J(p,q)'s, by increasing eigenvalue, with the authors' solver: LAPACK's MRRR."""
+    _, vectors = scipy.linalg.eigh_tridiagonal(*diagonals_of_J(N, p, q), lapack_driver="stemr")
     return vectors
 
 
 def _eigenvector(N: int, p: int, q: int, n: int) -> Floats:
-    """Compute only column n of them."""
+    """Compute only column n of them, by bisection. For MRRR, SciPy would allocate all q columns."""
     _, vector = scipy.linalg.eigh_tridiagonal(
         *diagonals_of_J(N, p, q), select="i", select_range=(n, n), lapack_driver="stebz"
     )

@@ -1,0 +1,70 @@
+"""The preprint's second route in double precision: sigma is the norm of Av, and u is Av/sigma.
+
+In exact arithmetic it equals the route by projection, as `u_from_v` in algebra.py confirms.
+"""
+
+import itertools
+
+import numpy as np
+
+import fourier_svd as fs
+from experiments.claims import far_above
+from experiments.claims.claim import Claims
+from experiments.claims.far_above import Factors
+from experiments.claims.yardsticks import EPS, nonunitarity, size
+
+claim = Claims()
+GRID = [(N, p, q) for N in (64, 128) for p, q in itertools.product(range(8, N, 8), repeat=2)]
+ON_THE_GRID = "blocks of $N=64$ and $128$ whose sides are multiples of 8"
+EXAMPLES = {"small": (64, 32, 32), "large": (128, 64, 64)}  # whose numbers the paper gives
+
+
+def svd(A: fs.FourierBlock) -> Factors:
+    return fs.textbook.svd(A, route="matvec")
+
+
+def loss_of_orthogonality(N: int, p: int, q: int) -> float:
+    return nonunitarity(svd(fs.FourierBlock(N, p, q))[0])
+
+
+def _eps_times_kappa(N: int, p: int, q: int) -> float:
+    return EPS * fs.cond(fs.FourierBlock(N, p, q))
+
+
+@claim.note(
+    "§2.6 (15)",
+    r"In double precision, the route $u=Av/\sigma$ loses orthogonality: "
+    r"$\lVert U^*U-I\rVert$ is typically $\varepsilon\kappa$",
+    rf"the factor between the two, as a median over the {ON_THE_GRID}, with $\varepsilon\kappa$ "
+    "from $10^{-12}$ to $10^{-1}$",
+    10,
+)
+def u_from_v_loses_digits() -> float:
+    blocks = [block for block in GRID if 1e-12 < _eps_times_kappa(*block) < 0.1]
+    ratios = np.array([loss_of_orthogonality(*block) / _eps_times_kappa(*block) for block in blocks])
+    return float(np.median(np.maximum(ratios, 1 / ratios)))
+
+
+@claim.note(
+    "§2.6 (15)",
+    r"So that route fails on ordinary blocks: $u$ is noise once $\sigma$ is below the rounding level",
+    rf"1 over the least $\lVert U^*U-I\rVert$, on the {ON_THE_GRID}, with $\varepsilon\kappa>100$",
+    2,
+)
+def u_from_v_in_the_tail() -> float:
+    return size([1 / loss_of_orthogonality(*block) for block in GRID if _eps_times_kappa(*block) > 100])
+
+
+@claim.note(
+    "§2.6 (15)",
+    r"For $N\gg p,q$, its values suffer the error of the vectors itself, and not its square",
+    r"the factor between their error relative to $\sigma_0$ and the residual of the route by projection, "
+    "as a median over the 60 random blocks above",
+    20,
+)
+def norms_suffer_the_angle() -> float:
+    def ratio(N: int, p: int, q: int) -> float:
+        return far_above.errors(svd, N, p, q).values / far_above.errors(fs.textbook.svd, N, p, q).residual
+
+    ratios = np.array([ratio(*block) for block in far_above.SAMPLE])
+    return float(np.median(np.maximum(ratios, 1 / ratios)))

@@ -1,0 +1,106 @@
+"""How the residual of the preprint's method grows with N, for each kind of shape.
+
+The *margin* of a block is m = min(p, q, N - p, N - q), and the block is *thin* if m is far below N.
+far_above.py has the thinnest blocks, whose two sides stay fixed.
+"""
+
+import itertools
+from collections.abc import Callable
+
+import numpy as np
+from scipy.linalg.interpolative import estimate_spectral_norm
+from scipy.sparse.linalg import LinearOperator, aslinearoperator
+
+import fourier_svd as fs
+from experiments.claims import far_above
+from experiments.claims.claim import Claims
+from experiments.claims.far_above import Method
+from experiments.claims.yardsticks import EPS, fourier, size, worst
+
+claim = Claims()
+
+# A shape gives the sides from N, a few rows or columns, and a fraction of N.
+Shape = Callable[[int, int, float], tuple[int, int]]
+CHOICES = list(itertools.product((2, 3, 4), (0.2, 0.35, 0.5)))
+LENGTHS = [128, 256, 512, 1024]
+FITTED = "the exponent that is fitted to the median residuals of nine blocks"
+
+
+def residual(svd: Method, N: int, p: int, q: int) -> float:
+    """Take both norms by the power method, as these blocks are too many and too large for a dense SVD."""
+
+    def norm(operator: LinearOperator) -> float:
+        return estimate_spectral_norm(operator, rng=0)
+
+    U, s, Vh = svd(fs.FourierBlock(N, p, q))
+    A = aslinearoperator(fourier(N, p, q))
+    return norm(aslinearoperator(U * s) @ aslinearoperator(Vh) - A) / norm(A)
+
+
+def exponent(svd: Method, shape: Shape, lengths: list[int] = LENGTHS) -> float:
+    residuals = [[residual(svd, N, *shape(N, *choice)) for choice in CHOICES] for N in lengths]
+    return np.polyfit(np.log(lengths), np.log(np.median(residuals, axis=1)), 1)[0]
+
+
+@claim.note(
+    "§2.3, §3.2",
+    r"If $p/N$ and $q/N$ stay fixed, the residual grows about as $N$",
+    f"distance from 1 of {FITTED}, for $N=64$ to $1024$",
+    0.3,
+)
+def fixed_shapes() -> float:
+    def shape(N: int, eighths: int, part: float) -> tuple[int, int]:
+        return round(part * N), eighths * N // 8
+
+    return abs(exponent(fs.textbook.svd, shape, [64, *LENGTHS]) - 1)
+
+
+@claim.note(
+    "§2.3, §3.2",
+    "If a side leaves out only a few rows or columns, it grows as $N^2$, with $J$ and with $L$",
+    f"distance from 2 of {FITTED}, for $N=128$ to $1024$; the worst of two shapes and the two matrices",
+    0.5,
+)
+def other_thin_blocks() -> float:
+    shapes: list[Shape] = [
+        lambda N, few, part: (N - few, round(part * N)),
+        lambda N, few, part: (N - few, N - round(10 * part)),
+    ]
+    methods = fs.textbook.svd, far_above.their_method_on_L
+    return size([exponent(svd, shape) - 2 for svd in methods for shape in shapes])
+
+
+@claim.note(
+    "§2.3, §3.2",
+    "If one side has only a few, and the other a fixed part of $N$, its growth is between $N$ and $N^2$",
+    f"distance from 1.5 of {FITTED}, for $N=64$ to $2048$",
+    0.5,
+)
+def one_short_side() -> float:
+    lengths = [64, *LENGTHS, 2048]
+    return abs(exponent(fs.textbook.svd, lambda N, few, part: (round(part * N), few), lengths) - 1.5)
+
+
+def _random_blocks(count: int) -> list[tuple[int, int, int]]:
+    """Each side takes, or else leaves out, a number that is uniform on a logarithmic scale."""
+    random = np.random.default_rng(0)
+
+    def side(N: int) -> int:
+        number = round(2 * (N / 4) ** random.uniform())
+        return number if random.uniform() < 0.5 else N - number
+
+    return [(N, side(N), side(N)) for N in random.integers(32, 513, count).tolist()]
+
+
+@claim.note(
+    "§2.3, §3.2",
+    r"The residual is below $4\,\varepsilon N^2/m$, where $m=\min(p,q,N-p,N-q)$",
+    r"the largest residual over $\varepsilon N^2/m$, on 100 random blocks with $N$ from 32 to 512, "
+    r"and on the 45 above with $N\le10^6$",
+    4,
+)
+def residual_by_the_margin() -> float:
+    def ratio(N: int, p: int, q: int) -> float:
+        return residual(fs.textbook.svd, N, p, q) / (EPS * N**2 / min(p, q, N - p, N - q))
+
+    return worst(ratio, [*_random_blocks(100), *(block for block in far_above.SAMPLE if block[0] <= 10**6)])
