@@ -1,10 +1,7 @@
 # conda env create && conda activate fourier-svd && snakemake
-# The tests hold this file against pyproject.toml; it has not been run through Conda itself.
 name: fourier-svd
-channels:
+channels:  # without `nodefaults`, which conda 26.7 takes for the name of a channel
   - conda-forge
-  - bioconda
-  - nodefaults
 dependencies:
   - python>=3.11
   - numpy>=1.26
@@ -12,15 +9,18 @@ dependencies:
   - mpmath>=1.3
   - gmpy2>=2.2
   - numba>=0.60
-  - matplotlib>=3.10.7
+  - matplotlib-base>=3.10.7
   - python-flint>=0.8
-  - snakemake>=9.11.3,<10
   - pyyaml>=6
   - jsonschema>=4
   - jupytext>=1.17
   - nbconvert>=7.16.4
   - ipykernel>=6.29.5
+  - jupyterlab
   - tectonic
+  - immutables  # for Snakemake. From PyPI it could need a compiler
   - pip
   - pip:
-      - -e .
+      - -e .[experiments,test]  # the library, Snakemake and the tools for the tests
+variables:
+  PYTHONNOUSERSITE: "1"  # or packages in ~/.local would win over these

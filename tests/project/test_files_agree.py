@@ -18,9 +18,13 @@ EXTRAS = PROJECT["optional-dependencies"]
 
 
 def test_the_conda_environment_agrees_with_pyproject():
-    listed = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    *listed, by_pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
     expected = ["python" + PROJECT["requires-python"], *PROJECT["dependencies"], *EXTRAS["experiments"]]
-    assert listed == [*expected, "tectonic", "pip", {"pip": ["-e ."]}]
+    on_conda_forge = [
+        line.replace("matplotlib", "matplotlib-base") for line in expected if "snakemake" not in line
+    ]
+    assert listed == [*on_conda_forge, "jupyterlab", "tectonic", "immutables", "pip"]
+    assert by_pip == {"pip": ["-e .[experiments,test]"]}
 
 
 def test_the_lock_file_pins_every_requirement_by_name_alone():
