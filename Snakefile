@@ -63,7 +63,7 @@ rule all:
     input:
         rules.figures.input,
         "results/verification.md",
-        rules.paper.input if HAS_TEX else [],
+        rules.paper.input if HAS_TEX else rules.publish_macros.output,
         verdicts="results/verified.txt",
         comparison="results/agreed.txt",
     params:

@@ -336,7 +336,9 @@ def macros() -> str:
         "AllValues": all_values(record),
     }
     lines += [f"\\newcommand{{\\{name}}}{{%\n{body}}}" for name, body in tables.items()]
-    return "% Written by paper/macros.py.\n" + "\n".join(lines) + "\n"
+    return (
+        "% Written by paper/macros.py. The next build overwrites any edit here.\n" + "\n".join(lines) + "\n"
+    )
 
 
 if __name__ == "__main__":

@@ -70,7 +70,7 @@ def _read(name: str) -> str:
 def ending(verdicts: str, comparison: str, with_paper: bool) -> str:
     """The last lines of the default build."""
     tally = _read(verdicts).rpartition("\n\n")[2]
-    state = "." if with_paper else f" but the paper, which needs latexmk or Tectonic: sudo {INSTALL_TEX}"
+    state = "." if with_paper else f" but the paper, which needs TeX: sudo {INSTALL_TEX}"
     paper = "paper/paper.pdf and paper/supplement.pdf" + ("" if with_paper else " (as tracked, not rebuilt)")
     paths = f"Paper:   {paper}\nFigures: figures/\nClaims:  results/verification.md"
     paths += "\nDetails of the comparison below: results/comparison.txt"

@@ -6,22 +6,25 @@ import subprocess
 import sys
 from pathlib import Path
 
-COMMANDS = [
-    ["latexmk", "-norc", "-pdf", "-interaction=nonstopmode", "-halt-on-error", "-file-line-error"],
-    ["tectonic", "--keep-logs", "--keep-intermediates"],
-]
+LATEXMK = ["latexmk", "-norc", "-pdf", "-interaction=nonstopmode", "-halt-on-error", "-file-line-error"]
+TECTONIC = ["tectonic", "--keep-logs", "--keep-intermediates"]
 INSTALL_TEX = "apt-get install -y --no-install-recommends latexmk texlive-latex-recommended lmodern"
-WITHOUT_TEX = "These targets need no TeX: ./reproduce preprint figures verify compare notebooks"
+WITHOUT_TEX = "These targets need no TeX: preprint, figures, verify, compare and notebooks."
+FIRST_RUN_OF_TECTONIC = (
+    "Tectonic could not download TeX's files. Its first run must fetch them, so it needs a network once."
+)
 
 
 def find() -> list[str] | None:
-    """Return the first of the commands that is on the PATH."""
-    return next((command for command in COMMANDS if shutil.which(command[0])), None)
+    """Return the command that runs TeX. Conda's latexmk comes without pdflatex, and is of no use alone."""
+    if shutil.which("latexmk") and shutil.which("pdflatex"):
+        return LATEXMK
+    return TECTONIC if shutil.which("tectonic") else None
 
 
 def may_install() -> bool:
     """./reproduce allows it only for root, on a system with apt."""
-    return bool(os.environ.get("MAY_INSTALL_TEX"))
+    return os.environ.get("MAY_INSTALL_TEX", "").lower() in ("1", "yes", "true")
 
 
 def install(log: Path) -> None:
@@ -31,5 +34,6 @@ def install(log: Path) -> None:
         done = subprocess.run(command, shell=True, stdin=subprocess.DEVNULL, stdout=file, stderr=file)
     if done.returncode:
         print(
-            f"That failed: see {log}. MAY_INSTALL_TEX= ./reproduce builds all but the paper.", file=sys.stderr
+            f"That failed: see {log}. MAY_INSTALL_TEX=0 ./reproduce builds all but the paper.",
+            file=sys.stderr,
         )

@@ -40,8 +40,8 @@ def find_or_install_tex() -> list[str]:
         OUTPUT.mkdir(parents=True, exist_ok=True)
         tex_programs.install(log=CONSOLE)
     return tex_programs.find() or fail(
-        f"The paper needs latexmk or Tectonic, and neither is on the PATH: sudo {tex_programs.INSTALL_TEX}\n"
-        + tex_programs.WITHOUT_TEX
+        "The paper needs latexmk with pdflatex, or Tectonic, and neither is on the PATH: "
+        f"sudo {tex_programs.INSTALL_TEX}\n{tex_programs.WITHOUT_TEX}"
     )
 
 
@@ -56,16 +56,23 @@ def typeset(name: str, command: list[str], files: list[str]) -> None:
             stdout=console,
             stderr=console,
         )
+    bibtex_log = _text(folder / f"{name}.blg")
+    if error := tex_faults.bibtex_error(bibtex_log, name):
+        fail(f"BibTeX has failed. All that it printed is in {folder / name}.blg.\n{error}")
     if done.returncode:
-        cause = tex_faults.cause(CONSOLE.read_text(errors="replace"), name)
+        cause = tex_faults.cause(_text(CONSOLE), bibtex_log, name, files)
         fail(f"TeX has failed. All that it printed is in {CONSOLE}.\n{cause}")
 
-    log = Path(shutil.copy(folder / f"{name}.log", OUTPUT)).read_text(errors="replace")
+    log = _text(Path(shutil.copy(folder / f"{name}.log", OUTPUT)))
     for line in re.findall(r"^Overfull.*", log, re.M):
         print(f"{name}.tex: {line}", file=sys.stderr)
     if faults := tex_faults.loose_ends(log, name, files):
         fail("\n".join(faults))
     shutil.copy(folder / f"{name}.pdf", OUTPUT)
+
+
+def _text(path: Path) -> str:
+    return path.read_text(errors="replace") if path.exists() else ""
 
 
 if __name__ == "__main__":

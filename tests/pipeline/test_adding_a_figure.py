@@ -106,7 +106,7 @@ def test_the_figure_and_its_number_reach_the_paper_and_a_fault_ends_the_run(chec
     with text.open("a") as file:
         file.write(block("latex", heading))
 
-    last_steps = "results/paper/paper.pdf", "--allowed-rules", "macros", "typeset"
+    last_steps = "results/paper/paper.pdf", "--allowed-rules", "macros", "publish_macros", "typeset"
     build(checkout, *last_steps)
     exact = mpmath.nstr(fs.mp.svdvals(fs.FourierBlock(1000, 500, 500), modes=[-1])[0], 2).split("e")
     number = rf"\computed{{{NAME}.least}}{{{exact[0]}\times10^{{{exact[1]}}}}}"

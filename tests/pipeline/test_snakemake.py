@@ -263,11 +263,16 @@ def test_a_check_ends_the_run_with_its_outcome_and_renew_replaces_the_record(bui
     claims = storage.load(SECOND.parent / "claims.json")
     claims["claims"][0]["verdict"] = "not reproduced"
     storage.save(folder / "results/claims.json", claims)
-    for rule in ("compare", "agreed", "verdicts"):
+    for rule in ("compare", "agreed"):
         status, output, outcome = run(rule)
         assert status != 0
         assert outcome.endswith("REAL DIFFERENCES: spectra.")
-    assert "NOT AS EXPECTED" in output
+    last_line = rf"NOT AS EXPECTED: {claims['claims'][0]['name']} .* measured \S+, and its tolerance is \S+"
+    for rule in ("verify", "verdicts"):
+        status, output, _ = run(rule)
+        assert status != 0
+        assert re.fullmatch(last_line, output.splitlines()[-1])
+    assert "REAL DIFFERENCES: spectra." in output
 
     # The outcome does not hang on the words of the report.
     (folder / "results/verified.txt").touch()

@@ -2,14 +2,19 @@
 
 import shutil
 import subprocess
+import tempfile
+from functools import cache
+from pathlib import Path
 
 import pytest
 
-from experiments.pipeline import tex_programs, typeset
+from experiments.pipeline import tex_programs, tex_sources, typeset
 from experiments.pipeline.catalogue import DOCUMENTS
 from experiments.pipeline.console import LAST_WORDS
+from tests.helpers import ROOT
+from tests.pipeline.checkout import copy_checkout
 
-pytestmark = pytest.mark.skipif(not shutil.which("latexmk"), reason="needs latexmk")
+needs_latexmk = pytest.mark.skipif(tex_programs.find() != tex_programs.LATEXMK, reason="needs latexmk")
 
 TEXT = r"""\documentclass{article}
 \ifdefined\pdftrailerid \pdftrailerid{} \fi
@@ -27,7 +32,7 @@ def write(folder, files):
 
 
 def pdfs():
-    typeset.main(list(FILES))
+    typeset.main(tex_sources.of_the_author())
     return [(typeset.OUTPUT / f"{name}.pdf").read_bytes() for name in DOCUMENTS]
 
 
@@ -38,6 +43,31 @@ def checkout(tmp_path, monkeypatch):
     return tmp_path / "checkout"
 
 
+@cache
+def works(*command):
+    """Tectonic may be there without its files, if it has never had a network."""
+    with tempfile.TemporaryDirectory() as folder:
+        write(Path(folder), FILES)
+        run = {"cwd": f"{folder}/paper", "capture_output": True}
+        return shutil.which(command[0]) and subprocess.run([*command, "paper.tex"], **run).returncode == 0
+
+
+@pytest.fixture(params=[tex_programs.LATEXMK, tex_programs.TECTONIC], ids=lambda command: command[0])
+def each_tex(request, monkeypatch):
+    if not works(*request.param):
+        pytest.skip(f"needs {request.param[0]}")
+    monkeypatch.setattr(tex_programs, "find", lambda: request.param)
+
+
+def programs(folder, monkeypatch, **scripts):
+    """Leave only these stand-ins on the PATH."""
+    for name, script in scripts.items():
+        write(folder, {f"bin/{name}": f"#!/bin/sh\n{script}\n"})
+        (folder / "bin" / name).chmod(0o755)
+    monkeypatch.setenv("PATH", str(folder / "bin"))
+
+
+@needs_latexmk
 def test_what_an_editor_or_another_project_has_left_changes_no_byte(checkout, tmp_path, monkeypatch):
     plain = pdfs()
     old = FILES | {"paper/references.bib": ENTRY.replace("present", "old")}
@@ -74,7 +104,7 @@ def last_words():
     ],
 )
 def test_a_fault_stops_the_build_with_its_place_whatever_the_rc_file_says(
-    checkout, tmp_path, monkeypatch, text, message
+    checkout, each_tex, tmp_path, monkeypatch, text, message
 ):
     write(tmp_path, {".latexmkrc": "$aux_dir = 'elsewhere';"})
     monkeypatch.setenv("HOME", str(tmp_path))
@@ -84,27 +114,104 @@ def test_a_fault_stops_the_build_with_its_place_whatever_the_rc_file_says(
     assert len(said.splitlines()) <= 4
 
 
-def test_a_fault_in_the_bibliography_has_its_place(checkout):
-    write(checkout, {"paper/references.bib": "\n" + ENTRY.replace("{Someone},", "{Someone}")})
-    assert "paper/references.bib:2: I was expecting a `,' or a `}'" in last_words()
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        ("{Someone},", "{Someone}", "paper/references.bib:2: I was expecting a `,' or a `}'"),
+        ("Someone", "A. One, B. Two, C. Three, D. Four", "paper/references.bib: Too many commas in name 1"),
+        ("present", "&", "paper/references.bib: Misplaced alignment tab character &"),
+        (
+            "title = ",
+            "crossref = {none}, title = ",
+            'paper/references.bib: A bad cross reference entry "work"',
+        ),
+    ],
+)
+def test_a_fault_in_the_bibliography_has_its_place_and_its_cause(checkout, each_tex, old, new, words):
+    write(checkout, {"paper/references.bib": "\n" + ENTRY.replace(old, new)})
+    said = last_words()
+    assert words in said
+    assert ".bbl" not in said
 
 
-def test_a_missing_package_ends_with_its_installation_and_the_targets_without_tex(checkout):
+OWN_FILES = {
+    "paper/paper.tex": r"""\documentclass{journal}\usepackage{styles/house}\begin{document}
+        \cite{work}\sketch\bibliographystyle{styles/ours}\bibliography{references}\end{document}""",
+    "paper/journal.cls": r"\LoadClass{article}",
+    "paper/styles/house.sty": r"\RequirePackage{graphicx}\def\sketch{\includegraphics[scale=.1]{art/sketch}}",
+    "paper/styles/ours.bst": r"""ENTRY{}{}{} FUNCTION{misc}{skip$}
+        FUNCTION{all}{"\begin{thebibliography}{1}\bibitem{work}Ours\end{thebibliography}" write$ newline$}
+        READ EXECUTE{all}
+        """,
+    "paper/art/sketch.png": "",
+}
+
+
+def test_an_authors_pictures_and_styles_reach_tex_from_subfolders_too(checkout, each_tex):
+    write(checkout, OWN_FILES)
+    shutil.copy(ROOT / "figures/rate.png", "paper/art/sketch.png")
+    assert b"/Image" in pdfs()[0]
+
+
+def test_what_tex_and_editors_leave_is_no_source(checkout):
+    left = "paper.pdf paper.aux paper.bbl paper.synctex.gz part.tex~ .#part.tex #part.tex# build/paper.pdf"
+    write(checkout, {f"paper/{name}": "" for name in [*left.split(), "macros.tex", "art/paper.PNG"]})
+    assert set(tex_sources.of_the_author()) == {*FILES, "paper/art/paper.PNG"}
+
+
+@needs_latexmk
+@pytest.mark.skipif(not shutil.which("git"), reason="needs git")
+def test_latexmk_alone_typesets_the_tracked_files_and_git_sees_nothing_new(tmp_path):
+    def run(*command):
+        return subprocess.run(command, cwd=tmp_path / "paper", check=True, capture_output=True).stdout
+
+    shutil.copy(ROOT / ".gitignore", copy_checkout(tmp_path))
+    run("git", "init", "..")
+    run("git", "add", "..")
+    run("git", "clean", "-fdx", "..")
+    run("latexmk", "-norc", "-pdf", "-interaction=nonstopmode", *(f"{name}.tex" for name in DOCUMENTS))
+    assert run("git", "ls-files", "--others", "--exclude-standard", "..") == b""
+    for name in DOCUMENTS:
+        assert b"undefined" not in (tmp_path / f"paper/{name}.log").read_bytes()
+
+
+def test_a_missing_package_ends_with_its_installation_and_the_targets_without_tex(checkout, each_tex):
     write(checkout, {"paper/paper.tex": TEXT.replace(r"\ifdefined", "\\usepackage{absent}\n\\ifdefined")})
     said = last_words()
-    assert "File `absent.sty' not found" in said
+    assert "paper/paper.tex:2: LaTeX Error: File `absent.sty' not found" in said
     assert tex_programs.INSTALL_TEX in said
     assert said.endswith(tex_programs.WITHOUT_TEX)
 
 
-@pytest.mark.parametrize("allowed", ["", "1"])
-def test_tex_is_installed_only_where_that_is_allowed(checkout, tmp_path, monkeypatch, allowed):
+def test_latexmk_without_pdflatex_is_no_tex(tmp_path, monkeypatch):
+    programs(tmp_path, monkeypatch, latexmk="")
+    assert tex_programs.find() is None
+    programs(tmp_path, monkeypatch, tectonic="")
+    assert tex_programs.find() == tex_programs.TECTONIC
+    programs(tmp_path, monkeypatch, pdflatex="")
+    assert tex_programs.find() == tex_programs.LATEXMK
+
+
+@pytest.mark.parametrize(
+    ("printed", "words"),
+    [
+        ("error: part:4: Undefined control sequence", "paper/part.tex:4: Undefined control sequence"),
+        ("an Err value: this bundle isn't cached, and we couldn't get it", "Its first run must fetch them"),
+    ],
+)
+def test_what_tectonic_prints_is_understood_even_where_it_is_not_installed(
+    checkout, tmp_path, monkeypatch, printed, words
+):
+    programs(tmp_path, monkeypatch, tectonic=f'echo "{printed}"; exit 1')
+    assert words in last_words()
+
+
+@pytest.mark.parametrize("setting", ["", "0", "no", "false", "1"])
+def test_tex_is_installed_only_where_that_is_allowed(checkout, tmp_path, monkeypatch, setting):
     """This apt-get only notes its arguments."""
-    write(tmp_path, {"bin/apt-get": '#!/bin/sh\necho "$@" >>asked\n'})
-    (tmp_path / "bin/apt-get").chmod(0o755)
-    monkeypatch.setenv("PATH", str(tmp_path / "bin"))
-    monkeypatch.setenv("MAY_INSTALL_TEX", allowed)
+    programs(tmp_path, monkeypatch, **{"apt-get": 'echo "$@" >>asked'})
+    monkeypatch.setenv("MAY_INSTALL_TEX", setting)
     assert "neither is on the PATH" in last_words()
-    assert (checkout / "asked").exists() == bool(allowed)
-    if allowed:
+    assert (checkout / "asked").exists() == (setting == "1")
+    if setting == "1":
         assert "latexmk texlive-latex-recommended lmodern" in (checkout / "asked").read_text()

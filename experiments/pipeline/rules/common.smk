@@ -9,7 +9,7 @@ from glob import glob
 from pathlib import Path
 
 sys.path.insert(0, os.getcwd())
-from experiments.pipeline import configuration, console, lock, reminder, tex_programs
+from experiments.pipeline import configuration, console, lock, reminder, tex_programs, tex_sources
 from experiments.pipeline.catalogue import CHECKS, DOCUMENTS, PREPRINTS_FIGURES, TIMED, script
 from experiments.pipeline.console import LAST_WORDS
 from experiments.pipeline.receipts import Job, why_due
@@ -75,6 +75,11 @@ def inputs_of(describe):
 
 def as_json(describe):
     return lambda wildcards: json.dumps(asdict(describe(wildcards)))
+
+
+def with_its_outcome(command):
+    """Print what the command says. If it fails, keep that for the end of the run."""
+    return f'if said=$({command} 2>&1); then echo "$said"; else echo "$said" >>{LAST_WORDS}; exit 1; fi'
 
 
 def computation(name, output, data=(), parameters=None, files=()):

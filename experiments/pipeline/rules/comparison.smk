@@ -3,11 +3,6 @@
 COMPARE = f"-m experiments.comparison --settings {shlex.quote(json.dumps(SETTINGS, sort_keys=True))}"
 
 
-def with_its_outcome(command):
-    """Print what the command says. If it fails, keep that for the end of the run."""
-    return f'if said=$({command} 2>&1); then echo "$said"; else echo "$said" >>{LAST_WORDS}; exit 1; fi'
-
-
 def comparison_with(command, output, after=()):
     return Job(
         command=command,

@@ -1,7 +1,7 @@
 """The paper and its supplement. TeX works in results/paper/, and only what is finished is copied to paper/."""
 
 PUBLISHED = expand("paper/{name}.pdf", name=DOCUMENTS)
-TEXTS = sorted(glob("paper/**/*.tex", recursive=True) + glob("paper/*.bib")) + ["experiments/ten_lines.py"]
+TEXTS = [*tex_sources.of_the_author(), "experiments/ten_lines.py"]
 
 
 def collecting_the_numbers(_):
@@ -30,8 +30,29 @@ rule macros:
         RUN_JOB
 
 
+def publishing_the_numbers(_):
+    finished, tracked = "results/macros.tex", tex_sources.NUMBERS
+    return Job(command=f"cp {finished} {tracked}", outputs=[tracked], data=[finished])
+
+
+# Git tracks the numbers as it tracks the figures, so that TeX alone can typeset a clone.
+rule publish_macros:
+    """A step of `paper`: copy its computed numbers to paper/macros.tex."""
+    input:
+        inputs_of(publishing_the_numbers),
+    output:
+        tex_sources.NUMBERS,
+    params:
+        job=as_json(publishing_the_numbers),
+    message:
+        "paper: copying its numbers to {output}"
+    localrule: True
+    shell:
+        RUN_JOB
+
+
 def typesetting(_):
-    data = [*(f"figures/{name}.pdf" for name in FIGURES), "results/macros.tex"]
+    data = [*(f"figures/{name}.pdf" for name in FIGURES), tex_sources.NUMBERS]
     return Job(
         command=f"python -m experiments.pipeline.typeset {shlex.join(TEXTS + data)}",
         outputs=[f"results/{file}" for file in PUBLISHED],

@@ -82,10 +82,10 @@ rule claims_report:
 
 
 def checking_the_verdicts(_):
-    """If this fails, the comparison is shown too, as it helps to tell why."""
+    """If this fails, the comparison is shown first, as it helps to tell why."""
     output, comparison = "results/verified.txt", "results/comparison.txt"
     return Job(
-        command=f"python {SHOW} >{output} || {{ cat {output} <(echo) {comparison} >>{LAST_WORDS}; exit 1; }}",
+        command=f"python {SHOW} >{output} || {{ cat {comparison} <(echo) {output} >>{LAST_WORDS}; exit 1; }}",
         outputs=[output],
         scripts=["experiments/claims/report.py"],
         data=["results/claims.json", "results/verification.md", comparison],
@@ -117,7 +117,7 @@ rule verify:
         "The full report is results/verification.md."
     localrule: True
     shell:
-        "{PYTHON} {SHOW}"
+        with_its_outcome("{PYTHON} {SHOW}")
 
 
 rule prove:
