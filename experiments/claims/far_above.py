@@ -65,9 +65,9 @@ def clusters() -> float:
 
 @claim.note(
     "§2.3, §2.6",
-    r"That residual is below $\varepsilon N^2$",
+    r"That residual is below $\varepsilon N^2/100$",
     r"the largest residual over $\varepsilon N^2$, on the same blocks",
-    1,
+    0.01,
 )
 def residual_at_most() -> float:
     return worst(lambda N, p, q: errors(fs.textbook.svd, N, p, q).residual / (EPS * N**2), SAMPLE)

@@ -122,7 +122,7 @@ PLANTS = [
     ("rounding_floor", fs.textbook, "svd", lambda _: fs.svd),
     ("clusters", fs.textbook, "svd", lambda _: fs.svd),
     ("clusters", far_above, "errors", with_residual(lambda residual, N: residual * (N / 1e4) ** -0.5)),
-    ("residual_at_most", far_above, "errors", with_residual(lambda residual, N: residual * 100)),
+    ("residual_at_most", far_above, "errors", with_residual(lambda residual, N: residual * 10)),
     ("residual_at_least", far_above, "shifted_diagonal", lambda _: far_above.diagonal_of_L),
     ("residual_at_least", fs.textbook, "svd", lambda _: fs.svd),
     ("missed_by_the_threshold", fs.textbook, "cond", lambda _: fs.cond),
