@@ -9,7 +9,7 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
-from functools import partial
+from functools import cache, partial
 from types import ModuleType
 from typing import Any
 
@@ -21,7 +21,7 @@ from experiments.benchmark.processes import FIRST_CALLS, probe
 from experiments.benchmark.timing import in_turns
 from experiments.storage import Data
 
-RELEASE = "7233409"
+RELEASE = "4c21b1c"
 LONG, HUGE = (300_007, 150_001, 140_000), 10**12
 
 Call = Callable[[ModuleType], Any]
@@ -34,6 +34,18 @@ def _on(name: str, block: tuple[int, int, int], *arguments: object) -> tuple[str
 
 def _pinv(block: tuple[int, int, int]) -> tuple[str, Call]:
     return f"`pinv`, {block}", lambda fs: (A := fs.FourierBlock(*block), fs.pinv(A))
+
+
+def _products(block: tuple[int, int, int]) -> list[tuple[str, tuple[str, Call], Difference]]:
+    """A first product makes a new block each time. A repeated one keeps a block for each package."""
+    x, y = np.cos(np.arange(block[2])), np.cos(np.arange(block[1]))
+    kept = cache(lambda fs: fs.FourierBlock(*block))
+    calls: dict[str, Call] = {
+        "first `A @ x`": lambda fs: [fs.FourierBlock(*block) @ x],
+        "repeated `A @ x`": lambda fs: [kept(fs) @ x],
+        "repeated `rmatvec`": lambda fs: [kept(fs).rmatvec(y)],
+    }
+    return [("Product", (f"{name}, {block}", call), _arrays) for name, call in calls.items()]
 
 
 def _tapers(*arguments: int) -> tuple[str, Call]:
@@ -75,6 +87,10 @@ WORK: list[tuple[str, tuple[str, Call], Difference]] = [
     ("FarSvd", _on("svd", (HUGE, 1000, 1000)), _arrays),
     ("FarSmall", _on("svd", (HUGE, 50, 50)), _arrays),
     ("FarPinv", _pinv((10**9, 10**5, 10**5)), _solutions),
+    *_products((10**7, 10**6, 3)),
+    *_products((10**7, 30, 10**5)),
+    *_products((128, 64, 32)),
+    *_products((2**18, 2**15, 2**15)),
 ]
 
 

@@ -1,7 +1,7 @@
 """A contiguous block of the DFT matrix: its entries and its products."""
 
 import math
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 import scipy.fft
@@ -9,13 +9,13 @@ from numpy.typing import ArrayLike
 
 from . import _checks as checks
 from . import _costs as costs
-from ._math.phases import doubled_coordinates, indices, twiddle
+from ._math import tables
+from ._math.phases import chirp, doubled_coordinates, indices, twiddle, twiddle_matrix
 from ._types import Complexes, Int
 from .operators import Operator
 
 ADJOINT_NORM = {"backward": "forward", "ortho": "ortho", "forward": "backward"}
-ENTRIES_AT_ONCE = 2**12  # phases are computed in pieces, which keeps the temporary arrays small
-SMALL = 2**14  # so many entries take a quarter of a megabyte, and less than a millisecond to form
+CHEAP_ENTRIES = 2**14  # so many take a quarter of a megabyte, and about half a millisecond to compute
 
 
 class FourierBlock(Operator):
@@ -41,8 +41,8 @@ class FourierBlock(Operator):
 
     Notes
     -----
-    ``A @ x`` uses the dense block, an FFT of length N or a chirp convolution, whichever is
-    cheapest, so it costs O((p + q) log(p + q)) whatever N is. ``A.H`` and ``A.T`` are blocks too.
+    ``A @ x`` uses two small tables of phases, an FFT of length N or a chirp convolution, whichever
+    is cheapest, so it costs O((p + q) log(p + q)) whatever N is. ``A.H`` and ``A.T`` are blocks too.
     ``numpy.asarray(A)`` is the dense block, so NumPy's own functions take A, with their own accuracy.
 
     Examples
@@ -116,13 +116,8 @@ class FourierBlock(Operator):
     def toarray(self) -> Complexes:
         """Return the dense p x q matrix."""
         costs.check_dense(self.p, self.q, bytes_per_entry=16, advice="use A @ x instead")
-        dense = np.empty(self.shape, np.complex128)
-        columns = indices(self.col, self.q)
-        step = max(1, ENTRIES_AT_ONCE // self.q)
-        for start in range(0, self.p, step):
-            rows = indices(self.row + start, min(step, self.p - start))
-            dense[start : start + step] = self.scale * twiddle(self._sign * rows[:, None], columns, self.N)
-        return dense
+        columns = self._sign * indices(self.col, self.q)
+        return twiddle_matrix(range(self.row, self.row + self.p), columns, self.N, self.scale)
 
     _entries = toarray
 
@@ -134,33 +129,22 @@ class FourierBlock(Operator):
     def _transpose(self) -> "FourierBlock":
         return FourierBlock(self.N, self.q, self.p, self.col, self.row, self.norm, self.inverse)
 
+    def _rmatvec(self, x: ArrayLike) -> Complexes:
+        return self._cached_adjoint._matvec(x)
+
     def _rmatmat(self, X: ArrayLike) -> Complexes:
         return self._cached_adjoint._matmat(X)
 
     def _apply(self, X: Complexes) -> Complexes:
-        costs.check_product(self.p, self.q, vectors=X.shape[1])
-        match self._cheapest_product(vectors=X.shape[1]):
-            case "dense":
-                return self._dense @ X
+        (p, q), vectors = self.shape, X.shape[1]
+        costs.check_product(p, q, vectors)
+        match cheapest_product(self.N, p, q, vectors):
+            case "tables":
+                return self._tables.times(X) if p >= q else self._tables.transpose_times(X)
             case "fft":
                 return fft_product(self, X)
             case _:
                 return self._chirp_product(X)
-
-    def _cheapest_product(self, vectors: int) -> str:
-        """Compare rough counts of operations. Their factors are measured."""
-        N, p, q = self.N, self.p, self.q
-        length = scipy.fft.next_fast_len(p + q - 1)
-        operations = {}
-        # Forming the dense block costs far more than a product with it, in time and in memory.
-        # That pays only if the block is small, or is smaller than the operand and the result together.
-        if p * q <= SMALL or 2 * min(p, q) <= vectors:
-            operations["dense"] = p * q / 2
-        if N < 5 * length and scipy.fft.next_fast_len(N) == N:  # otherwise it is surely slower than the chirp
-            operations["fft"] = N * math.log2(2 * N)
-        # A product counts for 2.5. The rest stands for the chirps, which the first call must compute.
-        operations["chirp"] = 4.5 * length * math.log2(2 * length)
-        return min(operations, key=operations.__getitem__)
 
     def _chirp_product(self, X: Complexes) -> Complexes:
         before, kernel, after = self._chirps
@@ -178,26 +162,44 @@ class FourierBlock(Operator):
         return self._adjoint()
 
     @cached_property
-    def _dense(self) -> Complexes:
-        return self.toarray()
+    def _tables(self) -> tables.Tables:
+        """These are the tables of the transpose, if the block is wider than it is tall."""
+        rows, columns = range(self.row, self.row + self.p), range(self.col, self.col + self.q)
+        long, short = (rows, columns) if self.p >= self.q else (columns, rows)
+        return tables.of_block(self.N, long, short, self._sign, self.scale)
 
     @cached_property
     def _chirps(self) -> tuple[Complexes, Complexes, Complexes]:
         """Factor the block as a diagonal, a convolution (given by its FFT) and another diagonal.
 
-        This is Bluestein's 2jl = j**2 + l**2 - (j - l)**2. `scipy.signal.CZT` would round the phases.
+        This is Bluestein's 2jl = j**2 + l**2 - (j - l)**2, with j and l counted from the block's corner, so
+        that one chirp serves all three. `scipy.signal.CZT` would round the phases.
         """
+        N, p, q, sign = self.N, self.p, self.q, self._sign
+        squares = chirp(max(p, q), N, sign)
+        # The offsets add the phases of the first column, and those of the first row over its first entry.
+        after = tables.column(N, range(self.row, self.row + p), self.col, sign, self.scale)
+        after *= squares[:p]
+        before = tables.column(N, range(q), self.row, sign, 1)
+        before *= squares[:q]
 
-        def chirp(first: int, count: int) -> Complexes:
-            entries = np.empty(count, np.complex128)
-            for start in range(0, count, ENTRIES_AT_ONCE):
-                k = indices(first + start, min(ENTRIES_AT_ONCE, count - start))
-                entries[start : start + k.size] = twiddle(self._sign * k, k, 2 * self.N)
-            return entries
+        by_lag = np.zeros(scipy.fft.next_fast_len(p + q - 1), np.complex128)  # j - l, from 1 - q on
+        np.conjugate(squares[q - 1 : 0 : -1], out=by_lag[: q - 1])
+        np.conjugate(squares[:p], out=by_lag[q - 1 : q - 1 + p])
+        return before, scipy.fft.fft(by_lag, overwrite_x=True), after
 
-        first_lag, lags = self.row - self.col + 1 - self.q, self.p + self.q - 1
-        kernel = scipy.fft.fft(chirp(first_lag, lags).conj(), scipy.fft.next_fast_len(lags))
-        return chirp(self.col, self.q), kernel, self.scale * chirp(self.row, self.p)
+
+@lru_cache  # for a small block, choosing would take a third of the time
+def cheapest_product(N: int, p: int, q: int, vectors: int) -> str:
+    """Compare rough counts of the operations for each vector. Their factors are measured."""
+    length = scipy.fft.next_fast_len(p + q - 1)
+    operations = {"chirp": 2.5 * length * math.log2(2 * length)}
+    if N < 3 * length and scipy.fft.next_fast_len(N) == N:  # otherwise it is surely slower than the chirp
+        operations["fft"] = N * math.log2(2 * N)
+    # Large tables would make the first call slow, unless the operand and the result are larger still.
+    if tables.entries(max(p, q), min(p, q)) <= CHEAP_ENTRIES + (p + q) * (vectors + 1) // 2:
+        operations["tables"] = p * q / 4
+    return min(operations, key=operations.__getitem__)
 
 
 def require_block(A: object) -> tuple[int, int, int]:

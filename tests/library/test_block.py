@@ -50,6 +50,44 @@ def test_the_phase_error_does_not_grow_along_a_chirp_product(N):
     assert abs(fs.FourierBlock(N, p, q, row, col) @ x - np.exp(-2j * np.pi * turns)).max() <= 40 * EPS
 
 
+@pytest.mark.parametrize("inverse", [False, True])
+@pytest.mark.parametrize("N", [1_000_003, 2**32 + 1, 10**15 - 11])
+@pytest.mark.parametrize(("p", "q"), [(100_003, 3), (10_000, 30), (1000, 55), (4097, 1), (128, 128)])
+def test_a_thin_block_has_exact_phases_both_ways_round(N, p, q, inverse):
+    row, col = N - p // 2, N // 7  # the rows wrap around
+    turns = np.array([[(row + j) * (col + l) % N / N for l in range(q)] for j in range(p)])
+    D = np.exp((2j if inverse else -2j) * np.pi * turns) / N**0.5
+    A = fs.FourierBlock(N, p, q, row, col, "ortho", inverse)
+    assert abs(A @ np.eye(q) - D).max() <= 10 * EPS * A.scale
+    for Y in (noise(p), noise(p, 5), np.asfortranarray(noise(p, 2)), noise(2, p, 3)):
+        expected = (
+            D.T.astype(np.clongdouble) @ Y
+        )  # in double precision, so long a sum would be the less exact
+        error = np.linalg.norm(A.T @ Y - expected, axis=-2 if Y.ndim > 1 else 0)
+        assert error.max() <= 10 * EPS * A.scale * (p * q) ** 0.5 * abs(Y).max()
+
+
+@pytest.mark.parametrize("shape", [(10**7, 20_001, 3), (10**7, 3, 20_001), (10**6, 2000, 100), (64, 32, 16)])
+def test_a_product_has_the_same_bits_whatever_came_before_and_may_be_empty(shape):
+    A, x = fs.FourierBlock(*shape), noise(shape[2])
+    first = A @ x
+    for stack in [(A.q, 0), (0, A.q, 2), (A.q, 300)]:
+        assert (A @ np.ones(stack)).shape == (*stack[:-2], A.p, stack[-1])
+    assert np.array_equal(A @ x, first)
+
+
+@pytest.mark.parametrize("shape", [(64, 32, 16), (10**6, 3000, 2000), (10**7, 20_000, 3)])
+def test_repeated_products_compute_no_phase_again(monkeypatch, shape):
+    A, x, y = fs.FourierBlock(*shape), noise(shape[2]), noise(shape[1])
+
+    def products():
+        return A @ x, A.matvec(x), A.rmatvec(y), A.rmatvec(y[:, None]), A.rmatmat(y[:, None])
+
+    first = products()
+    monkeypatch.setattr(np, "exp", None)
+    assert all(map(np.array_equal, products(), first))
+
+
 def test_single_precision_input_is_multiplied_in_double_precision():
     A, x = fs.FourierBlock(512, 400, 300), noise(300).astype(np.complex64)
     assert abs(A @ x - dense(A) @ x.astype(complex)).max() <= tolerance(400, 300)

@@ -22,9 +22,9 @@ rule benchmark:
 
 
 rule race:
-    """Time the library against its last release, in about five minutes."""
+    """Time the library against its last release, in about seven minutes."""
     message:
-        "race: timing the library against its last release, for about five minutes"
+        "race: timing the library against its last release, for about seven minutes"
     threads: os.cpu_count()
     localrule: True
     resources:

@@ -5,6 +5,7 @@ import numpy as np
 from .._types import Complexes, Floats, Integers
 
 POWERS_OF_MINUS_I = np.array([1, -1j, -1, 1j])
+ENTRIES_AT_ONCE = 2**12  # many phases are computed in pieces, which keeps the temporary arrays small
 
 
 def twiddle(j: int | Integers, k: Integers, M: int) -> Complexes:
@@ -21,6 +22,26 @@ def twiddle(j: int | Integers, k: Integers, M: int) -> Complexes:
     # Split off the nearest number of quarter turns, which leaves an angle of at most pi/4.
     quarter_turns, rest = np.divmod(4 * (product % M) + M // 2, M)
     return POWERS_OF_MINUS_I[quarter_turns & 3] * np.exp((rest - M // 2) * (-0.5j * np.pi) / M)
+
+
+def twiddle_matrix(rows: range, columns: Integers, M: int, scale: float = 1) -> Complexes:
+    """Return scale * exp(-2 pi i j l / M), with a row for each j and a column for each l."""
+    matrix = np.empty((len(rows), columns.size), np.complex128)
+    count = max(1, ENTRIES_AT_ONCE // columns.size)
+    for start in range(0, len(rows), count):
+        piece = rows[start : start + count]
+        j = piece.start + piece.step * indices(0, len(piece))
+        matrix[start : start + count] = scale * twiddle(j[:, None], columns, M)
+    return matrix
+
+
+def chirp(length: int, N: int, sign: int) -> Complexes:
+    """Return exp(-pi i sign k**2 / N), for k below `length`."""
+    entries = np.empty(length, np.complex128)
+    for start in range(0, length, ENTRIES_AT_ONCE):
+        k = indices(start, min(ENTRIES_AT_ONCE, length - start))
+        entries[start : start + k.size] = twiddle(sign * k, k, 2 * N)
+    return entries
 
 
 def sin_pi(j: int, k: Integers, N: int) -> Floats:
