@@ -1,9 +1,11 @@
 """./reproduce runs in its own environment, whatever the settings of git, the shell, Python and pip are."""
 
+import http.server
 import os
 import shutil
 import subprocess
 import sys
+import threading
 import zipfile
 
 import pytest
@@ -61,12 +63,13 @@ def write_program(path, text):
     return path
 
 
-def reproduce(checkout, *arguments, **environment):
+def reproduce(checkout, *arguments, stdin=None, **environment):
     """Run the script from the folder above, with only the wheels of the checkout."""
     offline = {"PIP_NO_INDEX": "1", "PIP_FIND_LINKS": str(checkout / "wheels"), "PIP_COMPILE": "0"}
     settings = os.environ | offline | {"PYTHON": "", "UNPINNED": ""} | environment
     command = [f"{checkout.name}/reproduce", *arguments]
-    return subprocess.run(command, cwd=checkout.parent, env=settings, capture_output=True, text=True)
+    options = {"stdin": stdin, "capture_output": True, "text": True, "timeout": 600}
+    return subprocess.run(command, cwd=checkout.parent, env=settings, **options)
 
 
 def assert_own_environment(checkout, done):
@@ -160,41 +163,71 @@ def test_a_package_that_is_lost_is_installed_again(checkout):
     ("old", "words"),
     [("echo old", "made from another Python"), ("exit 1", "does not run"), (None, "has no Python")],
 )
-def test_an_environment_with_another_python_or_with_none_is_made_anew(tmp_path, old, words):
+def test_a_venv_that_does_not_fit_is_renamed_with_all_that_it_holds(tmp_path, old, words):
     """The new interpreter only shows what it is asked to do, as a real set-up would take seconds."""
     shutil.copy(ROOT / "reproduce", tmp_path)
-    write_program(tmp_path / ".venv/pyvenv.cfg", "")
-    if old:
-        write_program(tmp_path / ".venv/bin/python", old)
-    mine = write_program(tmp_path / "mine/thesis", "")
-    (tmp_path / ".venv/lib").symlink_to(mine.parent)
     new = write_program(tmp_path / "other/python3", 'test "$2" != -m && echo new || { echo "$3"; exit 7; }')
-    done = reproduce(tmp_path, PYTHON=str(new))
-    assert (done.returncode, done.stdout.split()[-1], words in done.stderr) == (7, "venv", True)
-    assert (os.listdir(tmp_path / ".venv"), mine.exists()) == (["pyvenv.cfg"], True)
+    for count in (1, 2):
+        write_program(tmp_path / ".venv/thesis", f"draft {count}")
+        if old:
+            write_program(tmp_path / ".venv/bin/python", old)
+        done = reproduce(tmp_path, PYTHON=str(new))
+        assert (done.returncode, done.stdout.split()[-1], words in done.stderr) == (7, "venv", True)
+        (kept,) = (folder for folder in tmp_path.glob(".venv.old-*") if f"{folder}:" in done.stderr)
+        assert f"draft {count}" in (kept / "thesis").read_text()
+        assert (os.listdir(tmp_path / ".venv"), len(list(tmp_path.glob(".venv.old-*/thesis")))) == ([], count)
 
 
-@pytest.mark.parametrize(
-    ("is_link", "marker", "words"),
-    [(True, "pyvenv.cfg", "Nothing is deleted through a link"), (False, "notes", "may be your own")],
-)
-def test_nothing_is_deleted_behind_a_link_or_in_a_folder_that_is_no_environment(
-    tmp_path, is_link, marker, words
-):
+def test_a_link_to_a_folder_that_does_not_fit_is_refused(tmp_path):
     checkout = write_project(tmp_path / "checkout")
-    folder = tmp_path / "scratch" if is_link else checkout / ".venv"
-    write_program(folder / marker, "mine")
-    if is_link:
-        (checkout / ".venv").symlink_to(folder)
+    (checkout / ".venv").symlink_to(write_program(tmp_path / "scratch/pyvenv.cfg", "mine").parent)
     before = contents(tmp_path)
     done = reproduce(checkout, PYTHON=sys.executable)
-    assert (done.returncode, words in done.stderr, contents(tmp_path)) == (1, True, before)
+    assert (done.returncode, "it is a link to" in done.stderr, contents(tmp_path)) == (1, True, before)
+
+
+def test_the_same_python_behind_a_link_is_no_other(checkout, tmp_path):
+    (tmp_path / "link").symlink_to(sys.base_prefix)
+    python = tmp_path / "link/bin/python{}.{}".format(*sys.version_info)
+    assert reproduce(checkout, PYTHON=str(python)).stderr == ""
+
+
+def test_the_users_own_packages_are_out_of_sight(checkout):
+    done = reproduce(checkout, "printenv", "PYTHONNOUSERSITE", PYTHONNOUSERSITE="")
+    assert "1" in done.stdout.splitlines()
+
+
+@pytest.mark.parametrize("lost", ["pip/_vendor", "pip/__main__.py", "pip-*.dist-info"])
+def test_a_half_installed_pip_is_mended_and_the_environments_settings_stay(copy, lost):
+    (part,) = copy.glob(f".venv/lib/*/site-packages/{lost}")
+    shutil.rmtree(part) if part.is_dir() else part.unlink()
+    settings = (copy / ".venv/pyvenv.cfg").read_bytes()
+    assert_own_environment(copy, reproduce(copy))
+    assert (part.exists(), (copy / ".venv/pyvenv.cfg").read_bytes()) == (True, settings)
+
+
+def test_an_index_that_asks_for_a_login_stops_the_set_up(copy):
+    class AsksForALogin(http.server.BaseHTTPRequestHandler):
+        def do_GET(self):
+            self.send_error(401)
+
+    (copy / "requirements.lock").write_text("immutables==2\n")
+    keyboard, nobody_types = os.pipe()
+    with http.server.HTTPServer(("127.0.0.1", 0), AsksForALogin) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        index = {"PIP_NO_INDEX": "0", "PIP_INDEX_URL": f"http://127.0.0.1:{server.server_port}/simple"}
+        only = {"PIP_CONFIG_FILE": os.devnull, "PIP_EXTRA_INDEX_URL": ""}
+        done = reproduce(copy, stdin=keyboard, no_proxy="127.0.0.1", **index, **only)
+        server.shutdown()
+    os.close(keyboard)
+    os.close(nobody_types)
+    assert (done.returncode, 'asks for a login ("User for 127.0.0.1' in done.stderr) == (1, True)
 
 
 def test_a_link_to_an_empty_folder_is_set_up_and_then_keeps_working(tmp_path):
     checkout = write_project(tmp_path / "checkout")
     (checkout / ".venv").symlink_to(tmp_path / "scratch")
-    assert "a link that leads to no folder" in reproduce(checkout, PYTHON=sys.executable).stderr
+    assert "Make that an empty folder" in reproduce(checkout, PYTHON=sys.executable).stderr
     (tmp_path / "scratch").mkdir()
     assert_own_environment(checkout, reproduce(checkout, PYTHON=sys.executable))
     done = reproduce(checkout, PYTHON=sys.executable)
@@ -237,15 +270,17 @@ def test_a_set_up_is_not_finished_until_the_packages_can_be_imported(copy):
         assert (done.returncode, "ImportError: planted" in done.stderr) == (1, True)
 
 
-def test_venv_is_asked_for_pip_at_every_try_since_it_has_the_systems_advice(tmp_path):
+@pytest.mark.parametrize("python", ["", "other/python"])
+def test_a_python_without_ensurepip_gets_advice_at_every_try_and_venv_stays(tmp_path, python):
     shutil.copy(ROOT / "reproduce", tmp_path)
     for name in (".venv/pyvenv.cfg", "requirements.lock", "pyproject.toml"):
         write_program(tmp_path / name, "")
-    lacking = """case "$*" in *"import pip"*) exit 1;; *"-m venv"*) echo advice; exit 1;; esac"""
-    write_program(tmp_path / ".venv/bin/python", lacking)
+    for name in (".venv/bin/python", "other/python"):
+        write_program(tmp_path / name, f'case "$*" in *pip*) exit 1;; *) echo {name};; esac')
     for _ in range(2):
-        done = reproduce(tmp_path)
-        assert (done.returncode, done.stdout) == (1, "advice\n")
+        done = reproduce(tmp_path, PYTHON=python)
+        assert (done.returncode, "install the package python3-venv" in done.stderr) == (1, True)
+    assert (tmp_path / ".venv/bin/python").exists()
 
 
 @pytest.mark.parametrize("arguments", [["--help"], ["figures", "-h"]])
