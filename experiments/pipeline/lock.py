@@ -12,12 +12,17 @@ from pathlib import Path
 from typing import TextIO
 
 LOCK = Path("results/build.lock")  # beside what it protects, as two checkouts may link to one results/
-ONLY_LOOKING = ("--list", "--summary", "--detailed-summary", "--dag", "--rulegraph", "--filegraph")
+# Snakemake's options that describe the build, and start no job. Those that start with --list do so too.
+ONLY_LOOKING = {
+    *("-l", "--lt", "--lc", "--li", "--lp", "--lu", "--lint", "--print-compilation"),
+    *("-S", "--summary", "-D", "--detailed-summary"),
+    *("--dag", "--d3dag", "--rulegraph", "--filegraph"),
+}
 
 
 def only_looks(arguments: Iterable[str]) -> bool:
-    """Tell whether these arguments make Snakemake describe the build, and start no job."""
-    return any(argument.startswith(ONLY_LOOKING) for argument in arguments)
+    options = (argument.partition("=")[0] for argument in arguments)
+    return any(option in ONLY_LOOKING or option.startswith("--list") for option in options)
 
 
 @cache  # which keeps the file open, and so the lock held, until this process ends

@@ -10,6 +10,7 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from typing import Any
 
 import jupytext
 
@@ -18,25 +19,30 @@ DEFAULT_KERNEL = {"name": "python3", "display_name": "Python 3", "language": "py
 
 def cells(path: Path) -> list[tuple]:
     """Read what a person writes in a notebook, which leaves out the outputs."""
-    return [(cell.cell_type, cell.source, cell.metadata.get("tags")) for cell in jupytext.read(path).cells]
+    return _written(jupytext.read(path))
 
 
 def sync(script: Path) -> None:
     """Make the half that is missing, or bring the older half up to date. jupytext.toml says how they pair."""
-    halves = [script, script.with_suffix(".ipynb")]
-    if not halves[1].exists():
+    twin = script.with_suffix(".ipynb")
+    if not twin.exists():
         notebook = jupytext.read(script)
         notebook.metadata.setdefault("kernelspec", DEFAULT_KERNEL)
-        jupytext.write(notebook, halves[1])
-        return
-    if not script.exists():
-        _jupytext_sync(halves[1])
-        print(f"Note: {halves[1]} now has its other half, {script}. That is the one to add to git.")
-        return
+        jupytext.write(notebook, twin)
+    elif not script.exists():
+        _jupytext_sync(twin)
+        print(f"Note: {twin} now has its other half, {script}. That is the one to add to git.")
+        print("      If you had renamed or deleted this notebook, delete both of these files.")
+    else:
+        _update_the_older(script, twin)
+    if cells(script) not in (cells(twin), _cells_as_a_script(twin)):
+        raise ValueError("their cells still differ. Delete the one that is out of date, and build again.")
 
+
+def _update_the_older(script: Path, twin: Path) -> None:
     # Both are copied first, so that nothing is lost even if the sync is interrupted.
-    differ = cells(halves[0]) != cells(halves[1])
-    copies = {half: _keep_a_copy(half) for half in halves} if differ else {}
+    differ = cells(script) != cells(twin)
+    copies = {half: _keep_a_copy(half) for half in (script, twin)} if differ else {}
     _jupytext_sync(script)
     for half, copy in copies.items():
         if cells(half) == cells(copy):
@@ -44,6 +50,15 @@ def sync(script: Path) -> None:
         else:
             print(f"Note: the cells of {half} were replaced by those of its newer half.")
             print(f"      The old ones are in {copy}")
+
+
+def _cells_as_a_script(path: Path) -> list[tuple]:
+    """A .py file cannot hold every cell as it is. For example, it splits one that has a line "# %%"."""
+    return _written(jupytext.reads(jupytext.writes(jupytext.read(path), "py:percent"), "py:percent"))
+
+
+def _written(notebook: Any) -> list[tuple]:
+    return [(cell.cell_type, cell.source, cell.metadata.get("tags")) for cell in notebook.cells]
 
 
 def _jupytext_sync(half: Path) -> None:

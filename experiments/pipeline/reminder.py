@@ -1,6 +1,7 @@
 """Make Snakemake run a job that is due.
 
 Snakemake goes by dates. So a job that is due gets an input that is newer than its outputs: the *reminder*.
+A command that only looks, such as a dry run, must change no date. It has a reminder of its own, far ahead.
 """
 
 import os
@@ -11,7 +12,9 @@ from pathlib import Path
 from experiments import storage
 
 REMINDER = Path(".snakemake/reminder")
+FOR_LOOKING = Path(".snakemake/reminder_ahead")
 LONG_AGO = 10**9  # seconds since 1970
+A_CENTURY = 100 * 365 * 86400
 
 
 def renew() -> None:
@@ -30,3 +33,11 @@ def set_back(outputs: Iterable[str], is_due: bool) -> None:
         date = os.lstat(path).st_mtime  # of a link, Snakemake too takes its own date
         if date > now or (is_due and date == now):
             os.utime(path, (LONG_AGO, LONG_AGO), follow_symlinks=not os.path.islink(path))
+
+
+def prepare_for_looking() -> None:
+    """Make both reminders exist, without disturbing a build that may be running."""
+    if not REMINDER.exists():
+        renew()
+    FOR_LOOKING.write_text("Snakemake is to see this as newer than any output.\n")
+    os.utime(FOR_LOOKING, (time.time() + A_CENTURY,) * 2)

@@ -10,10 +10,10 @@ import sys
 import tempfile
 from pathlib import Path
 
-from experiments.pipeline import notebook_pairs
+from experiments.pipeline import notebook_names, notebook_pairs
 from experiments.pipeline.console import fail
 
-SOURCES, EXECUTED = Path("experiments/notebooks"), Path("results/notebooks")
+EXECUTED = Path("results/notebooks")
 NBCONVERT = [
     *(sys.executable, "-m", "nbconvert", "--to=notebook", "--execute", f"--output-dir={EXECUTED}"),
     "--ExecutePreprocessor.kernel_name=python3",
@@ -36,7 +36,7 @@ def plain_settings(folder: str) -> dict[str, str]:
 
 
 def main(name: str) -> None:
-    notebook = SOURCES / f"{name}.ipynb"
+    notebook = notebook_names.FOLDER / f"{name}.ipynb"
     try:
         notebook_pairs.sync(notebook.with_suffix(".py"))
     except Exception as error:  # jupytext passes on the errors of JSON, YAML and nbformat

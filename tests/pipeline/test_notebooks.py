@@ -31,11 +31,27 @@ def printed(checkout, name):
 
 def test_a_single_ipynb_gets_its_tracked_half(checkout):
     save(checkout, "my idea", "print(6 * 7)")
-    assert "experiments/notebooks/my idea.py. That is the one to add to git" in build(checkout, "notebooks")
+    output = build(checkout, "notebooks")
+    assert "experiments/notebooks/my idea.py. That is the one to add to git" in output
+    assert "If you had renamed or deleted this notebook, delete both" in output
     text = (checkout / "experiments/notebooks/my idea.py").read_text()
     assert "# %%\nprint(6 * 7)" in text
     assert "kernelspec:" not in text
     assert printed(checkout, "my idea") == "42\n"
+
+
+@pytest.mark.parametrize("with_a_namesake", [False, True])
+def test_a_plain_module_is_left_alone_and_can_be_imported(checkout, with_a_namesake):
+    helper = checkout / "experiments/notebooks/quick.py"
+    helper.write_text("X = 111 * 3\n")
+    if with_a_namesake:
+        save(checkout, "quick", "X = 0")
+    save(checkout, "user", "import quick; print(quick.X)")
+    assert "quick.py was left alone" in build(checkout, "notebooks")
+    assert (printed(checkout, "user"), helper.read_text()) == ("333\n", "X = 111 * 3\n")
+    assert helper.with_suffix(".ipynb").exists() == with_a_namesake
+    status, output = snakemake(checkout, "results/notebooks/quick.ipynb")
+    assert (status, "quick.py is no notebook, as it has no line '# %%'" in output) == (1, True)
 
 
 def test_one_notebook_runs_alone_and_its_copy_is_never_stale(checkout):

@@ -59,6 +59,27 @@ def test_a_notebook_without_a_header_is_paired_all_the_same(tmp_path, edited):
     assert "kernelspec" in halves["ipynb"].read_text()
 
 
+def test_halves_that_still_differ_after_a_sync_are_an_error(pair, monkeypatch):
+    edit(pair["py"], "N = 128", "N = 256")
+    monkeypatch.setattr(notebook_pairs, "_jupytext_sync", lambda _: None)
+    with pytest.raises(ValueError, match="still differ"):
+        notebook_pairs.sync(pair["py"])
+
+
+@pytest.mark.parametrize(
+    "source",
+    ["", "x = 1\n\n\n", "\n\nx = 1  ", "%time x = 1\n!ls", "%%time\nx = 1", "x = 1\n# %%\ny = 2", "# %time"],
+)
+def test_but_a_cell_that_a_script_cannot_hold_as_it_is_is_none(pair, source):
+    notebook = jupytext.read(pair["ipynb"])
+    notebook.cells[0].source = notebook.cells[2].source = notebook.cells[-2].source = source
+    jupytext.write(notebook, pair["ipynb"])
+    make_newer(pair["ipynb"])
+    for _ in range(2):
+        notebook_pairs.sync(pair["py"])
+        assert "import numpy" not in pair["py"].read_text()
+
+
 def test_outputs_alone_make_no_copy(pair, capsys):
     notebook = jupytext.read(pair["ipynb"])
     notebook.cells[1].execution_count = 7

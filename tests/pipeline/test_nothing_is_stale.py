@@ -151,6 +151,22 @@ def test_a_checkout_from_the_future_is_built_and_then_left_alone(built, original
     assert planned(built, *arguments) == {}
 
 
+def test_a_report_leaves_what_was_just_built_with_its_date(built):
+    start = time.time() - 2
+    build(built, FIGURE, "--report", "--report-after-run", *OTHER)
+    assert min((built / name).stat().st_mtime for name in (FIGURE, DATA, f"results/{FIGURE}")) > start
+
+
+def test_a_dry_run_changes_no_date_and_still_sees_what_is_due(built):
+    files = [*built.glob("results/**/spectra.*"), built / FIGURE, built / ".snakemake/reminder"]
+    set_dates(files, 9)
+    dates = [path.stat().st_mtime_ns for path in files]
+    assert planned(built, FIGURE) == {}
+    assert planned(built, FIGURE, *OTHER) == ALL
+    build(built, FIGURE, "--summary")
+    assert [path.stat().st_mtime_ns for path in files] == dates
+
+
 def test_a_due_job_runs_even_if_its_output_is_dated_ahead_behind_a_link(built, tmp_path):
     (tmp_path / "scratch").mkdir()
     (built / "results/shards").symlink_to(tmp_path / "scratch")

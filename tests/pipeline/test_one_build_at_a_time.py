@@ -31,13 +31,30 @@ def test_a_build_waits_until_the_holder_dies_and_only_then_decides_what_is_due(t
     with start(folder, "-c", HOLDER) as holder:
         assert holder.stdout.readline() == "held\n"
         assert planned(folder, *with_size(20)) == {"compute": 1}
-        assert "preprint" in build(folder, "--list-target-rules")
+        for option in ("--list-target-rules", "-l", "--lt", "-S", "--lint"):
+            with start(folder, "-m", "snakemake", DATA, option) as looking:
+                waits = any("Waiting for it to end" in line for line in looking.stdout)
+                looking.kill()
+            assert not waits, option
         with start(folder, "-m", "snakemake", *with_size(16)) as second:
             assert any("Waiting for it to end" in line for line in second.stdout)
             storage.save(folder / DATA, {"N": 20})  # as the first build would
             holder.kill()
             assert "spectra: computing" in second.stdout.read()
     assert (second.returncode, storage.load(folder / DATA)["N"]) == (0, 16)
+
+
+def test_a_build_reads_its_configuration_after_it_has_waited(tmp_path):
+    folder = copy_checkout(tmp_path)
+    (folder / "mine.yaml").write_text("spectra: {N: 16, blocks: [[4, 2]]}")
+    with start(folder, "-c", HOLDER) as holder:
+        assert holder.stdout.readline() == "held\n"
+        with start(folder, "-m", "snakemake", DATA, "--config", "file=mine.yaml") as second:
+            assert any("Waiting for it to end" in line for line in second.stdout)
+            (folder / "mine.yaml").write_text("spectra: {N: 20, blocks: [[4, 2]]}")
+            holder.kill()
+            second.stdout.read()
+    assert storage.load(folder / DATA)["N"] == 20
 
 
 def test_a_build_holds_the_lock_while_its_jobs_run(tmp_path):

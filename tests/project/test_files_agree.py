@@ -67,9 +67,13 @@ def test_links_lead_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", text).lower().replace(" ", "-") for text in headings]
 
 
-@pytest.mark.parametrize("path", sorted(ROOT.glob("experiments/notebooks/*.py")), ids=lambda path: path.stem)
-def test_a_notebook_is_paired_and_starts_with_its_parameters(path):
-    notebook = jupytext.read(path)
+OUR_NOTEBOOKS = "0_method spectra condition_map hadamard_spectra separation solving multitaper"
+
+
+@pytest.mark.parametrize("name", OUR_NOTEBOOKS.split())
+def test_a_notebook_of_ours_is_in_the_readme_is_paired_and_starts_with_its_parameters(name):
+    assert f"`{name}`" in (ROOT / "README.md").read_text(encoding="utf-8").partition("## Notebooks")[2]
+    notebook = jupytext.read(ROOT / f"experiments/notebooks/{name}.py")
     assert notebook.metadata.jupytext.formats == "ipynb,py:percent"
     assert next(cell for cell in notebook.cells if cell.cell_type == "code").metadata.tags == ["parameters"]
 

@@ -9,7 +9,19 @@ from glob import glob
 from pathlib import Path
 
 sys.path.insert(0, os.getcwd())
-from experiments.pipeline import configuration, console, lock, reminder, tex_programs, tex_sources
+from experiments.pipeline import lock, reminder
+
+# The lock comes first, since all that is read later may change while this build waits for another.
+# On a cluster, each job reads this file again, and must not disturb the others.
+ONLY_LOOKS = workflow.output_settings.dryrun or lock.only_looks(sys.argv[1:])
+BUILDS = workflow.is_main_process and not ONLY_LOOKS
+if BUILDS:
+    lock.hold()
+    reminder.renew()
+elif ONLY_LOOKS:
+    reminder.prepare_for_looking()
+
+from experiments.pipeline import configuration, console, tex_programs, tex_sources
 from experiments.pipeline.catalogue import CHECKS, DOCUMENTS, PREPRINTS_FIGURES, TIMED, script
 from experiments.pipeline.console import LAST_WORDS
 from experiments.pipeline.receipts import Job, why_due
@@ -44,31 +56,31 @@ RUNNER = "experiments/__main__.py"
 # They suit the default parameters, and a profile can override them. A local rule is never sent to a cluster.
 USUAL = {"mem_mb": 2000, "runtime": 60}
 
-# On a cluster, each job reads this file again, and must not disturb the others.
-# The lock comes before any look at a receipt, since the other build may change what is due.
-if workflow.is_main_process:
-    if not (workflow.output_settings.dryrun or lock.only_looks(sys.argv[1:])):
-        lock.hold()
-    reminder.renew()
-
 
 # Directly above each rule with a product stands a function that turns its wildcards into a `Job`. The rule takes
 # its input and its params from that function, through the two below, and RUN_JOB is its shell command.
 RUN_JOB = "{PYTHON} -m experiments.pipeline.receipts <<<{params.job:q}"
 
 
+def reminder_for(outputs, reasons):
+    """Return the input that starts a job if there are reasons, and that otherwise does not count."""
+    if BUILDS and outputs[0] not in REASONS:  # only once: for a report, Snakemake asks again after the build
+        reminder.set_back(outputs, is_due=bool(reasons))
+    REASONS[outputs[0]] = reasons
+    if not reasons:
+        return ancient(str(reminder.REMINDER))
+    return str(reminder.FOR_LOOKING if ONLY_LOOKS else reminder.REMINDER)
+
+
 def inputs_of(describe):
-    """Return the input function: the job's data, and the reminder, which counts only if the job is due.
+    """Return the input function: the job's data, and the reminder.
 
     The sources are not inputs, as Snakemake would go by their dates.
     """
 
     def inputs(wildcards):
         job = describe(wildcards)
-        REASONS[job.outputs[0]] = reasons = why_due(job)
-        if workflow.is_main_process:
-            reminder.set_back(job.outputs, is_due=bool(reasons))
-        return [*job.data, str(reminder.REMINDER) if reasons else ancient(str(reminder.REMINDER))]
+        return [*job.data, reminder_for(job.outputs, why_due(job))]
 
     return inputs
 

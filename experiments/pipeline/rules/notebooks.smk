@@ -1,19 +1,18 @@
 """Running the notebooks. They may read anything, so they have no receipts, and run whenever they are asked for."""
 
-# Either half of a pair will do. Hidden files are left out, as macOS leaves some named ._NAME.py.
-NOTEBOOKS = sorted(
-    {path.stem for half in ("py", "ipynb") for path in Path("experiments/notebooks").glob(f"[!.]*.{half}")}
-)
+from experiments.pipeline import notebook_names
+
+NOTEBOOKS, HELPERS = notebook_names.notebooks_and_helpers()
 EXECUTED = "results/notebooks/{name}.ipynb"
+NO_CELLS = "has no line '# %%' to start a cell"
 
 
 def always_due(wildcards):
+    if wildcards.name in HELPERS:
+        sys.exit(f"experiments/notebooks/{wildcards.name}.py is no notebook, as it {NO_CELLS}.")
     if wildcards.name not in NOTEBOOKS:  # or an old copy would pass for the result
         sys.exit(f"experiments/notebooks/ has no notebook {wildcards.name}. It has: {', '.join(NOTEBOOKS)}.")
-    output = EXECUTED.format(name=wildcards.name)
-    REASONS[output] = ["a notebook runs every time"]
-    reminder.set_back([output], is_due=True)
-    return str(reminder.REMINDER)
+    return reminder_for([EXECUTED.format(name=wildcards.name)], ["a notebook runs every time"])
 
 
 # Snakemake deletes a rule's outputs before it runs, so the .ipynb of a pair, which may hold edits, is never one.
@@ -34,6 +33,8 @@ rule notebooks:
     """Pair every notebook with its .py file, and run it into results/notebooks/."""
     input:
         expand(EXECUTED, name=NOTEBOOKS),
+    params:
+        left_alone="".join(f"\n{name}.py was left alone, as it {NO_CELLS}." for name in HELPERS),
     message:
-        "The executed notebooks are in results/notebooks/."
+        "The executed notebooks are in results/notebooks/.{params.left_alone}"
     localrule: True
