@@ -13,7 +13,8 @@ import numpy as np
 import fourier_svd as fs
 from experiments import storage, theory
 from experiments.benchmark.table import side_by_side
-from experiments.claims import far_above, report
+from experiments.claims import far_above, report, second_route, thin_blocks
+from experiments.claims.yardsticks import EPS
 from experiments.condition_map.compute import DOUBLE_DIGITS
 from experiments.error_bound import gaps
 from experiments.law.compute import errors as law_errors
@@ -163,15 +164,36 @@ def plunge_numbers() -> dict[str, str]:
 
 
 def failure_numbers() -> dict[str, str]:
-    """The errors of the preprint's method on some blocks with N far above p and q."""
+    """The errors of the preprint's method on the blocks that the text names."""
     numbers = {}
     for name, block in far_above.EXAMPLES.items():
-        found = far_above.errors(fs.textbook.svd, *block)
-        N = number(block[0]) if name == "H" else power_of_ten(math.log10(block[0]))
-        numbers[f"fails.{name}.block"] = f"{N},{listing(np.array(block[1:]))}"
-        numbers[f"fails.{name}.residual"] = number(found.residual)
-        numbers[f"fails.{name}.values"] = number(found.values)
-    return numbers
+        length = number(block[0]) if name == "H" else power_of_ten(math.log10(block[0]))
+        numbers[f"fails.{name}.block"] = f"{length},{listing(np.array(block[1:]))}"
+        numbers[f"fails.{name}.residual"] = number(far_above.errors(fs.textbook.svd, *block).residual)
+    for N in (128, 2048):
+        numbers[f"fails.fixed.{N}"] = number(thin_blocks.residual(fs.textbook.svd, N, N // 2, N // 4))
+    for name, block in second_route.EXAMPLES.items():
+        numbers[f"second.{name}.block"] = listing(np.array(block))
+        numbers[f"second.{name}.loss"] = number(second_route.loss_of_orthogonality(*block))
+
+    # Against the library's values, as for Figure 3. A dense SVD would add an error of the same size.
+    A = fs.FourierBlock(*far_above.EXAMPLES["medium"])
+    true = fs.svdvals(A)
+    for route in ("projection", "matvec"):
+        numbers[f"values.{route}"] = number(largest([fs.textbook.svd(A, route)[1] - true]) / true[0])
+
+    estimate, truth = far_above.estimate_and_truth(*far_above.MISSED)
+    return numbers | {"missed.estimate": number(estimate, 1), "missed.truth": number(truth, 1)}
+
+
+def floor_of_figure_3() -> str:
+    """Say how many times the typical noise lies below eps sigma_0, in the panel where it is nearest."""
+    data, ratios = arrays("hadamard_spectra"), []
+    for N in data["sizes"]:
+        true = 10 ** data[f"log10_sigma_{N}"]
+        noise = data[f"textbook_{N}"][true < 1e-4 * EPS * true[0]]
+        ratios += [EPS * true[0] / np.median(noise)] if noise.size else []
+    return number(min(ratios, default=math.nan), 1)
 
 
 def half_block_numbers() -> dict[str, str]:
@@ -313,6 +335,7 @@ def macros() -> str:
     bounds = storage.load(Path("results/error_bound.json"))["blocks"]
     numbers = {
         "numpy.version": np.__version__,
+        "hadamard.floor": floor_of_figure_3(),
         **figure_numbers(),
         **failure_numbers(),
         **half_block_numbers(),

@@ -1,6 +1,6 @@
 """The places in our paper and its supplement that our claims support, as the PDFs number them.
 
-The numbers are typed here, so that the claims need no TeX. tests/project/test_paper.py holds them against
+The numbers are typed here, so that the claims need no TeX. tests/project/test_places.py holds them against
 the sources. A number with an S is in the supplement.
 """
 

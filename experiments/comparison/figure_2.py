@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+import fourier_svd as fs
 from experiments.claims.report import rounded_up
 from experiments.comparison.allowances import EPS, LN10
 from experiments.storage import Data
@@ -17,11 +18,11 @@ def two_precisions(data: Data, record: Data) -> Iterator[str]:
     differences = np.expm1(LN10 * abs(data["log10_cond"] - record["log10_cond"]))
     precise = np.minimum(data["digits"], record["digits"]) > data["digits"].min()
     if precise.any() and differences.max() > (worst := differences[precise].max()):
-        threshold = data["threshold"]
-        digits = math.floor(-math.log10(EPS * threshold))
+        error = np.expm1(LN10 * abs(data["log10_cond"] - fs.log10_cond_map(data["N"])).max())
         yield (
-            "That comes from the entries that the preprint's method keeps in double precision. "
-            f"Near its threshold of {threshold:.0e}, they have only {digits} or {digits + 1} correct digits."
+            "That comes from the entries that the preprint's method keeps in double precision, up to "
+            f"{data['threshold']:.0e}. Your worst one is off by a relative {error:.1e}, "
+            f"so it has about {round(-math.log10(max(error, EPS)))} correct digits."
         )
         agreement = f"agree to a relative {rounded_up(worst, 1):.0e}" if worst else "are equal"
         yield f"The other {precise.sum():,} entries, which are computed in mpmath, {agreement}."

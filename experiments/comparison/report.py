@@ -16,8 +16,8 @@ LINE = "{:17} {:17} {:>10} {:>8}  {}"
 LEGEND = """Each line shows the entry that comes nearest to its allowance, and the absolute difference there.
 An entry in log10_level, log10_floor or log10_tiles is a level of rounding noise, so 1 is a factor of ten."""
 BYTES = (
-    "Tracked figures and PDFs may differ in their bytes even where the data agree. "
-    "`git restore figures paper/*.pdf` brings ours back."
+    "Tracked figures, numbers and PDFs may differ in their bytes even where the data agree. "
+    "`git restore figures paper/*.pdf paper/macros.tex` brings ours back."
 )
 
 

@@ -101,7 +101,11 @@ plt.show()
 # %% [markdown]
 # The values stay near $\sqrt N$ on the *plateau*, fall through the *plunge* at mode $pq/N$, and decay in the
 # *tail*. But the projections stop near $10^{-16}$. Each is a sum of terms of size 1, so it cannot be smaller
-# than their rounding. The preprint goes on from there with more digits.
+# than their rounding. The preprint goes on from there with more digits. The large values are off by a few
+# times $10^{-15}$ of the largest.
+#
+# The method has one more limit. If $N$ is far above $p$ and $q$, rounding the diagonal of $J$ mixes the
+# vectors. For $p=q=50$, the factorisation keeps about seven digits at $N=10^6$, and none at $10^{10}$.
 #
 # ## 5. The small values, from the $2\times2$ formula
 #

@@ -208,7 +208,7 @@ def test_figure_2_explains_its_rough_entries_and_gives_the_preprints_number(tmp_
     changed = data | {"log10_cond": data["log10_cond"] + change / np.log(10)}
     storage.save(tmp_path / "condition_map.npz", changed)
     shown = report.text({"condition_map": record.compare("condition_map", tmp_path, DEFAULTS)}, brief=True)
-    assert "threshold of 1e+13, they have only 2 or 3 correct digits" in shown
+    assert re.search(r"1e\+13. Your worst one is off by a relative 2\.\de-03, so it has about 3 corr", shown)
     assert (
         f"other {(~in_double).sum():,} entries, which are computed in mpmath, agree to a relative 3e-13"
         in shown
