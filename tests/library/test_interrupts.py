@@ -132,7 +132,8 @@ print(moment)
 
 
 WITH_IS_UNSAFE = pytest.mark.skipif(
-    sys.version_info[:2] == (3, 14), reason="there, a signal can leave the lock of any `with` statement held"
+    sys.version_info[:2] in [(3, 14), (3, 15)],
+    reason="there, a signal can leave the lock of any `with` statement held",
 )
 
 

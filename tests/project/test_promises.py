@@ -38,6 +38,7 @@ VERSIONS = {
     "3679cd4": "0.5.0",
     "c0be573": "0.6.0",
     "7233409": "0.7.0",
+    "4c21b1c": "0.8.0",
 }
 STORED = {release: ROOT / f"tests/data/release_{release}" for release in VERSIONS}
 SMALL = STORED["9e21a7f"] / "small"
