@@ -7,10 +7,12 @@ import subprocess
 import sys
 
 import mpmath
+import nbformat
 import pytest
 
 import fourier_svd as fs
 from experiments import storage
+from experiments.pipeline import notebook_pairs
 from tests.helpers import ROOT
 from tests.pipeline.checkout import build, copy_checkout, planned, snakemake
 
@@ -72,6 +74,12 @@ def test_the_idea_runs_as_printed(checkout):
     *setup, last = block("python", "Trying an idea").splitlines()
     shown = python(checkout, "-c", "\n".join([*setup, f"print(*{last})"]))
     assert [float(log10) < -60 for log10 in shown.split()] == [True] * 3
+
+
+@pytest.mark.parametrize("started_in", [".", "experiments/notebooks"])
+def test_a_notebook_imports_the_experiments_as_printed(checkout, started_in):
+    *setup, last = block("python", "Trying an idea", 1).splitlines()
+    assert float(python(checkout / started_in, "-P", "-c", "\n".join([*setup, f"print({last})"]))) > 200
 
 
 def test_other_parameters_leave_the_default_results_up_to_date(checkout):
@@ -146,12 +154,22 @@ def test_its_data_are_not_published_yet_and_then_need_no_allowances(checkout):
     assert output.split()[-2:] == ["agrees", "DIFFERS"]
 
 
-def test_the_tests_that_list_the_experiments_still_pass(checkout):
+def test_the_checks_of_style_and_the_tests_that_list_the_experiments_still_pass(checkout):
     add_section(checkout)
-    shutil.copytree(ROOT / "tests", checkout / "tests")
-    shutil.copy(ROOT / "pyproject.toml", checkout)
+    for name in ("tests", "docs"):
+        shutil.copytree(ROOT / name, checkout / name)
+    for name in ("pyproject.toml", "README.md"):
+        shutil.copy(ROOT / name, checkout)
+    for index in (0, 1):
+        notebook = nbformat.v4.new_notebook()
+        notebook.cells = [nbformat.v4.new_code_cell(block("python", "Trying an idea", index).strip())]
+        nbformat.write(notebook, path := checkout / f"experiments/notebooks/idea_{index}.ipynb")
+        notebook_pairs.sync(path.with_suffix(".py"))
+    python(checkout, "-m", "ruff", "check", "experiments")
+    python(checkout, "-m", "ruff", "format", "--check", "experiments")
     files = "tests/experiments/test_comparison.py", "tests/pipeline/test_configuration.py"
-    python(checkout, "-m", "pytest", "-q", *files, "-k", "record_has or comparable or configuration")
+    chosen = "record_has or comparable or configuration or notebook"
+    python(checkout, "-m", "pytest", "-q", *files, "tests/project/test_files_agree.py", "-k", chosen)
 
 
 @pytest.mark.parametrize(
