@@ -198,6 +198,7 @@ RELEASED_TARGETS = {
         ],
         {"agreed": 1, "costs": 1, "typeset": 1},
     ),
+    "4c21b1c": (["results/notebooks/spectra.ipynb"], {"notebook": 1}),
 }
 
 

@@ -24,6 +24,7 @@ from packaging.version import Version
 import fourier_svd as fs
 from experiments import five_lines, storage, ten_lines, theory
 from experiments.claims import report
+from experiments.comparison.record import PUBLISHED
 from experiments.error_bound import compute as error_bound
 from experiments.pipeline import configuration, receipts
 from tests.helpers import ROOT
@@ -364,6 +365,7 @@ def test_a_stored_shard_of_the_proof_merges_with_a_new_one(monkeypatch, tmp_path
         ("0af099d", ["confirmed"] * 3, "long_far_blocks"),
         ("3679cd4", ["confirmed", "confirmed", "proved"], "five_lines_are_accurate"),
         ("c0be573", ["confirmed", "confirmed", "proved"], "spoilt_eigensolver"),
+        ("4c21b1c", ["noted", "noted", "confirmed"], "residual_at_least"),
     ],
 )
 def test_claims_open_and_are_shown_with_their_verdicts(capsys, release, verdicts, one_name):
@@ -446,6 +448,11 @@ def test_a_record_opens_and_agrees_with_the_results_that_it_was_made_of(tmp_path
     assert_agreement(comparison(tmp_path, settings(results_of), STORED[release] / "record"), count)
 
 
+def test_results_from_another_eigensolver_agree_with_our_present_record():
+    done = comparison(STORED["4c21b1c"], {}, PUBLISHED, "--only", "spectra", "hadamard_spectra")
+    assert_agreement(done, 2)
+
+
 # Stored files open whole: pickled operators.
 
 
@@ -457,7 +464,7 @@ def test_operators_that_were_pickled_without_their_products_match_the_dense_bloc
     close(G @ np.ones(6), np.fft.fft(np.ones(6), 7)[:6])
 
 
-@pytest.mark.parametrize("release", ["72aeabf", "0af099d", "3679cd4", "c0be573"])
+@pytest.mark.parametrize("release", ["72aeabf", "0af099d", "3679cd4", "c0be573", "4c21b1c"])
 def test_pickled_operators_give_the_products_that_they_gave(release):
     folder = STORED[release]
     operators = pickle.loads((folder / "operators.pickle").read_bytes())
