@@ -47,7 +47,7 @@ def u_from_v_loses_digits() -> float:
 
 @claim.note(
     "§2.6 (15)",
-    r"So that route fails on ordinary blocks: $u$ is noise once $\sigma$ is below the rounding level",
+    r"So that route fails on blocks that are not thin too: $u$ is noise once $\sigma$ is below rounding",
     rf"1 over the least $\lVert U^*U-I\rVert$, on the {ON_THE_GRID}, with $\varepsilon\kappa>100$",
     2,
 )
@@ -57,9 +57,9 @@ def u_from_v_in_the_tail() -> float:
 
 @claim.note(
     "§2.6 (15)",
-    r"For $N\gg p,q$, its values suffer the error of the vectors itself, and not its square",
+    r"For $N\gg p,q$, the error of its values is like that of the vectors, and not like its square",
     r"the factor between their error relative to $\sigma_0$ and the residual of the route by projection, "
-    "as a median over the 60 random blocks above",
+    "as a median over the 15 random pairs of sides above, at their four lengths",
     20,
 )
 def norms_suffer_the_angle() -> float:

@@ -45,7 +45,7 @@ def exponent(svd: Method, shape: Shape, lengths: list[int] = LENGTHS) -> float:
 @claim.note(
     "§2.3, §3.2",
     r"If $p/N$ and $q/N$ stay fixed, the residual grows about as $N$",
-    f"distance from 1 of {FITTED}, for $N=64$ to $1024$",
+    f"distance from 1 of {FITTED}, for $N=64$ to $1024$, with sides from $N/5$ to $N/2$",
     0.3,
 )
 def fixed_shapes() -> float:
@@ -55,30 +55,24 @@ def fixed_shapes() -> float:
     return abs(exponent(fs.textbook.svd, shape, [64, *LENGTHS]) - 1)
 
 
+THIN_SHAPES: list[Shape] = [
+    lambda N, few, part: (round(part * N), few),
+    lambda N, few, part: (N - few, round(part * N)),
+    lambda N, few, part: (N - few, N - round(10 * part)),
+]
+
+
 @claim.note(
     "§2.3, §3.2",
-    "If a side leaves out only a few rows or columns, it grows as $N^2$, with $J$ and with $L$",
-    f"distance from 2 of {FITTED}, for $N=128$ to $1024$; the worst of two shapes and the two matrices",
+    "If just one side is fixed, or if a side leaves out a fixed number, it grows about as $N^2$. "
+    "So it does with our Laplacian form $L$ of $J$",
+    f"distance from 2 of {FITTED}, for $N=128$ to $1024$. It is the worst for $J$ and $L$, and for three "
+    "kinds of block: with one side of 2 to 4, with one side that near to $N$, and with both within 5 of $N$",
     0.5,
 )
 def other_thin_blocks() -> float:
-    shapes: list[Shape] = [
-        lambda N, few, part: (N - few, round(part * N)),
-        lambda N, few, part: (N - few, N - round(10 * part)),
-    ]
     methods = fs.textbook.svd, far_above.their_method_on_L
-    return size([exponent(svd, shape) - 2 for svd in methods for shape in shapes])
-
-
-@claim.note(
-    "§2.3, §3.2",
-    "If one side has only a few, and the other a fixed part of $N$, its growth is between $N$ and $N^2$",
-    f"distance from 1.5 of {FITTED}, for $N=64$ to $2048$",
-    0.5,
-)
-def one_short_side() -> float:
-    lengths = [64, *LENGTHS, 2048]
-    return abs(exponent(fs.textbook.svd, lambda N, few, part: (round(part * N), few), lengths) - 1.5)
+    return size([exponent(svd, shape) - 2 for svd in methods for shape in THIN_SHAPES])
 
 
 def _random_blocks(count: int) -> list[tuple[int, int, int]]:
@@ -96,7 +90,7 @@ def _random_blocks(count: int) -> list[tuple[int, int, int]]:
     "§2.3, §3.2",
     r"The residual is below $4\,\varepsilon N^2/m$, where $m=\min(p,q,N-p,N-q)$",
     r"the largest residual over $\varepsilon N^2/m$, on 100 random blocks with $N$ from 32 to 512, "
-    r"and on the 45 above with $N\le10^6$",
+    r"and on the 15 random pairs of sides above, at $N=10^4,10^5,10^6$",
     4,
 )
 def residual_by_the_margin() -> float:

@@ -128,7 +128,6 @@ PLANTS = [
     ("missed_by_the_threshold", fs.textbook, "cond", lambda _: fs.cond),
     ("fixed_shapes", thin_blocks, "residual", result(lambda x, svd, N, *_: x * N**0.5)),
     ("fixed_shapes", thin_blocks, "residual", result(lambda x, svd, N, *_: x / N**0.5)),
-    ("one_short_side", thin_blocks, "residual", result(lambda x, svd, N, *_: x * N)),
     ("residual_by_the_margin", thin_blocks, "residual", result(lambda x, *_: 10 * x)),
     ("u_from_v_loses_digits", second_route, "svd", lambda _: fs.textbook.svd),
     ("u_from_v_in_the_tail", second_route, "svd", lambda _: fs.textbook.svd),

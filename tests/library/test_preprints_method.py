@@ -1,4 +1,5 @@
 import itertools
+import json
 import warnings
 
 import mpmath
@@ -8,7 +9,7 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 import fourier_svd as fs
-from tests.helpers import EPS, assert_svd, dense, dense_mp, shapes
+from tests.helpers import EPS, ROOT, assert_svd, dense, dense_mp, shapes
 
 
 @pytest.mark.parametrize("products", ["auto", "dense", "fft"])
@@ -39,15 +40,17 @@ def test_cond_is_right_to_eps_times_itself():
         assert abs(fs.textbook.cond(A) / expected - 1) <= 100 * EPS * expected
 
 
-@pytest.mark.parametrize(
-    ("block", "theirs"),
-    [((10**4, 50, 50), 3.9e-12), ((10**6, 50, 50), 5.6e-8), ((512 * 513, 512, 512), 5.0e-10)],
-)
-def test_the_residual_is_that_of_the_authors_code(block, theirs):
-    """Theirs were measured with FourierSubmatrices.jl, as docs/reviewers.md describes."""
-    A = fs.FourierBlock(*block)
-    U, s, Vh = fs.textbook.svd(A)
-    assert 1 / 3 < np.linalg.norm(U * s @ Vh - dense(A), 2) / s[0] / theirs < 3
+@pytest.mark.filterwarnings("ignore:J has gaps")
+def test_the_residual_is_that_of_the_authors_code_wherever_theirs_is_well_above_rounding():
+    rows = json.loads((ROOT / "tests/data/authors_code.json").read_text())
+    theirs = {tuple(row["block"]): row["svd"] or row["vectors"] for row in rows}
+    blocks = [block for block in theirs if theirs[block] > 1e-10]
+    assert len(blocks) == 69
+    for block in blocks:
+        A = fs.FourierBlock(*block)
+        U, s, Vh = fs.textbook.svd(A)
+        residual = np.linalg.norm(U * s @ Vh - dense(A), 2) / np.linalg.norm(dense(A), 2)
+        assert 1 / 3 < residual / theirs[block] < 3, block
 
 
 def test_the_warning_of_clusters_begins_where_about_five_digits_are_left():
