@@ -17,7 +17,7 @@ LEGEND = """Each line shows the entry that comes nearest to its allowance, and t
 An entry in log10_level, log10_floor or log10_tiles is a level of rounding noise, so 1 is a factor of ten."""
 BYTES = (
     "Tracked figures, numbers and PDFs may differ in their bytes even where the data agree. "
-    "`git restore figures paper/*.pdf paper/macros.tex` brings ours back."
+    "`git restore figures paper/*.pdf paper/computed_numbers.tex` brings ours back."
 )
 
 

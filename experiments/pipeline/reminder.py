@@ -5,14 +5,16 @@ A command that only looks, such as a dry run, must change no date. It has a remi
 """
 
 import os
+import tempfile
 import time
 from collections.abc import Iterable
+from functools import cache
 from pathlib import Path
+from typing import IO
 
 from experiments import storage
 
 REMINDER = Path(".snakemake/reminder")
-FOR_LOOKING = Path(".snakemake/reminder_ahead")
 LONG_AGO = 10**9  # seconds since 1970
 A_CENTURY = 100 * 365 * 86400
 
@@ -35,9 +37,9 @@ def set_back(outputs: Iterable[str], is_due: bool) -> None:
             os.utime(path, (LONG_AGO, LONG_AGO), follow_symlinks=not os.path.islink(path))
 
 
-def prepare_for_looking() -> None:
-    """Make both reminders exist, without disturbing a build that may be running."""
-    if not REMINDER.exists():
-        renew()
-    FOR_LOOKING.write_text("Snakemake is to see this as newer than any output.\n")
-    os.utime(FOR_LOOKING, (time.time() + A_CENTURY,) * 2)
+@cache  # which keeps the file until this process ends
+def far_ahead() -> IO[bytes]:
+    """Make the reminder for a command that only looks. It lies outside the checkout, with its odd date."""
+    file = tempfile.NamedTemporaryFile(prefix="reminder_")  # noqa: SIM115
+    os.utime(file.name, (time.time() + A_CENTURY,) * 2)
+    return file

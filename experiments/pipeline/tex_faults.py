@@ -15,9 +15,10 @@ MISSING_FILE = re.compile(r"File `(?P<name>(?P<stem>\S+)\.(?P<suffix>tex|sty|cls
 NO_DOWNLOAD = re.compile(r"bundle isn't cached|error sending request for url")
 BIBTEX_ERROR = re.compile(
     r"^(?P<message>.+?)\n?(?:while executing)?---(?!while reading)"
-    r"(?:line (?P<line>\d+) of file (?P<file>\S+)|(?P<rest>.*))",
+    r"(?:line (?P<line>\d+) of file (?P<file>\S+)|(?P<rest>.*))(?P<context>(?:\n : .*)*)",
     re.M,
 )
+COMMENT = re.compile(r"(?<!\\)%.*")
 DATABASE = re.compile(r"^Database file #\d+: (.*)", re.M)
 BROKEN_LINE = re.compile(r"^(.{79})\n", re.M)  # Tectonic cannot be told to leave long lines whole
 LOOSE_END = re.compile(
@@ -38,9 +39,13 @@ def bibtex_error(bibtex_log: str, document: str) -> str | None:
     error = BIBTEX_ERROR.search(bibtex_log)
     if not error or "error message" not in bibtex_log:
         return None
-    if (error["file"] or "").endswith(".bib"):
+    file = error["file"] or ""
+    if file.endswith(".bib"):
         return f"{_place(error)}: {error['message']}"
-    # BibTeX names a line of its style, or of a file that TeX has written. The author wrote neither.
+    if file.endswith(".aux"):  # TeX has written that file, from the commands in the text
+        command = " ".join(error["context"].replace("\n : ", " ").split())
+        return f"paper/{document}.tex, or a file that it inputs: {error['message']}: {command}"
+    # BibTeX names a line of its style, but the fault is in the entry that it was working on.
     return f"{_databases(bibtex_log, document)}: {error['message']} {error['rest'] or ''}".rstrip()
 
 
@@ -54,7 +59,8 @@ def cause(console: str, bibtex_log: str, document: str, files: list[str]) -> str
         return "\n".join([*console.splitlines()[-20:], f"paper/{document}.tex could not be typeset."])
 
     first = min(errors, key=lambda error: error.start())
-    if missing := MISSING_FILE.search(first["message"]):
+    missing = MISSING_FILE.search(first["message"])
+    if missing and not (placed and missing["suffix"] == "tex"):
         return _missing_file(missing, first["message"], document, files)
     context = CONTEXT.search(console, first.start())
     if placed and placed["file"].endswith(".bbl"):  # BibTeX has written that file, from the author's entries
@@ -65,7 +71,7 @@ def cause(console: str, bibtex_log: str, document: str, files: list[str]) -> str
 
 
 def _missing_file(missing: re.Match, message: str, document: str, files: list[str]) -> str:
-    """Look for the line ourselves, since pdfTeX has read past it and Tectonic names none."""
+    """Look for the line, since Tectonic names none, and pdfTeX has read past that of a package."""
     places = [place for key in ("name", "stem") for place in _uses("File", missing[key], files)]
     lines = [f"{places[0] if places else f'paper/{document}.tex'}: {message}"]
     if missing["suffix"] != "tex":
@@ -96,7 +102,7 @@ def _uses(kind: str, key: str, files: list[str]) -> Iterator[str]:
     use = re.compile(rf"\\{COMMANDS[kind]}(\[.*?\])?\{{([^}}]*,\s*)?{re.escape(key)}[,}}]")
     for file in (file for file in files if file.endswith(".tex")):
         for number, line in enumerate(Path(file).read_text(errors="replace").split("\n"), 1):
-            if use.search(line):
+            if use.search(COMMENT.sub("", line)):
                 yield f"{file}:{number}"
 
 

@@ -8,7 +8,7 @@ from experiments.pipeline.catalogue import DOCUMENTS
 TEXTS = {".tex", ".bib", ".tikz", ".pgf", ".pdf_tex", ".csv", ".dat", ".txt"}
 STYLES = {".sty", ".cls", ".clo", ".cfg", ".def", ".fd", ".bst"}
 PICTURES = {".pdf", ".png", ".jpg", ".jpeg", ".eps"}
-NUMBERS = "paper/macros.tex"  # the build writes it
+NUMBERS = "paper/computed_numbers.tex"  # the build writes it
 
 
 def of_the_author() -> list[str]:

@@ -121,19 +121,15 @@ class FourierBlock(Operator):
 
     _entries = toarray
 
+    # SciPy asks for these in each `rmatvec` and each `x @ A`. They are kept, and so are their factors.
     def _adjoint(self) -> "FourierBlock":
-        return FourierBlock(
-            self.N, self.q, self.p, self.col, self.row, ADJOINT_NORM[self.norm], not self.inverse
-        )
+        return self._cached_adjoint
 
     def _transpose(self) -> "FourierBlock":
-        return FourierBlock(self.N, self.q, self.p, self.col, self.row, self.norm, self.inverse)
-
-    def _rmatvec(self, x: ArrayLike) -> Complexes:
-        return self._cached_adjoint._matvec(x)
+        return self._cached_transpose
 
     def _rmatmat(self, X: ArrayLike) -> Complexes:
-        return self._cached_adjoint._matmat(X)
+        return self.H._matmat(X)
 
     def _apply(self, X: Complexes) -> Complexes:
         (p, q), vectors = self.shape, X.shape[1]
@@ -159,7 +155,13 @@ class FourierBlock(Operator):
 
     @cached_property
     def _cached_adjoint(self) -> "FourierBlock":
-        return self._adjoint()
+        return FourierBlock(
+            self.N, self.q, self.p, self.col, self.row, ADJOINT_NORM[self.norm], not self.inverse
+        )
+
+    @cached_property
+    def _cached_transpose(self) -> "FourierBlock":
+        return FourierBlock(self.N, self.q, self.p, self.col, self.row, self.norm, self.inverse)
 
     @cached_property
     def _tables(self) -> tables.Tables:

@@ -195,7 +195,7 @@ def test_no_job_has_a_source_for_an_input_and_so_none_goes_by_its_date(built):
     unused = build(built, "all", "results/costs.json", "--list-untracked", MAY_INSTALL_TEX="1").split()
     patterns = "src/**/*.py", "experiments/**/*.py", "experiments/**/*.json", "paper/**/*.tex", "*.lock"
     sources = {str(path.relative_to(built)) for pattern in patterns for path in built.glob(pattern)}
-    assert sources - set(unused) == {"paper/macros.tex"}  # which is a product
+    assert sources - set(unused) == {"paper/computed_numbers.tex"}  # which is a product
     assert DATA not in unused
 
 

@@ -134,6 +134,16 @@ def test_a_fault_in_the_bibliography_has_its_place_and_its_cause(checkout, each_
     assert ".bbl" not in said
 
 
+def test_a_fault_in_a_citation_is_not_blamed_on_the_bibliography(checkout, each_tex):
+    write(checkout, {"paper/part.tex": r"\cite{work} \cite{a b}"})
+    assert last_words().endswith(r"a file that it inputs: White space in argument: \citation{a b}")
+
+
+def test_a_comment_is_not_the_place_of_a_fault(checkout, each_tex):
+    write(checkout, {"paper/part.tex": "% \\input{absent}\n\\input{absent}\nMore.\n"})
+    assert "paper/part.tex:2: " in last_words()
+
+
 OWN_FILES = {
     "paper/paper.tex": r"""\documentclass{journal}\usepackage{styles/house}\begin{document}
         \cite{work}\sketch\bibliographystyle{styles/ours}\bibliography{references}\end{document}""",
@@ -155,7 +165,9 @@ def test_an_authors_pictures_and_styles_reach_tex_from_subfolders_too(checkout, 
 
 def test_what_tex_and_editors_leave_is_no_source(checkout):
     left = "paper.pdf paper.aux paper.bbl paper.synctex.gz part.tex~ .#part.tex #part.tex# build/paper.pdf"
-    write(checkout, {f"paper/{name}": "" for name in [*left.split(), "macros.tex", "art/paper.PNG"]})
+    write(
+        checkout, {f"paper/{name}": "" for name in [*left.split(), "computed_numbers.tex", "art/paper.PNG"]}
+    )
     assert set(tex_sources.of_the_author()) == {*FILES, "paper/art/paper.PNG"}
 
 

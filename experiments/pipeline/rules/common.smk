@@ -17,9 +17,8 @@ ONLY_LOOKS = workflow.output_settings.dryrun or lock.only_looks(sys.argv[1:])
 BUILDS = workflow.is_main_process and not ONLY_LOOKS
 if BUILDS:
     lock.hold()
+if BUILDS or not reminder.REMINDER.exists():
     reminder.renew()
-elif ONLY_LOOKS:
-    reminder.prepare_for_looking()
 
 from experiments.pipeline import configuration, console, tex_programs, tex_sources
 from experiments.pipeline.catalogue import CHECKS, DOCUMENTS, PREPRINTS_FIGURES, TIMED, script
@@ -69,7 +68,7 @@ def reminder_for(outputs, reasons):
     REASONS[outputs[0]] = reasons
     if not reasons:
         return ancient(str(reminder.REMINDER))
-    return str(reminder.FOR_LOOKING if ONLY_LOOKS else reminder.REMINDER)
+    return reminder.far_ahead().name if ONLY_LOOKS else str(reminder.REMINDER)
 
 
 def inputs_of(describe):

@@ -37,7 +37,7 @@ def publishing_the_numbers(_):
 
 # Git tracks the numbers as it tracks the figures, so that TeX alone can typeset a clone.
 rule publish_macros:
-    """A step of `paper`: copy its computed numbers to paper/macros.tex."""
+    """A step of `paper`: copy its computed numbers to paper/computed_numbers.tex."""
     input:
         inputs_of(publishing_the_numbers),
     output:

@@ -47,7 +47,7 @@ class Tables(NamedTuple):
 
 def stride(long: int, short: int) -> int:
     """Choose B. The square root of `long` makes the tables smallest, but a product is cheaper with less."""
-    keeps_the_work_space_small = long // (3 * short)  # a product needs short * B numbers for each vector
+    keeps_the_work_space_small = long // (2 * short)  # a product needs short * B numbers for each vector
     makes_the_table_small = math.ceil(long * short / SMALL)
     return max(1, min(math.isqrt(long), keeps_the_work_space_small, makes_the_table_small))
 
