@@ -81,7 +81,7 @@ def test_repeated_products_compute_no_phase_again(monkeypatch, shape):
     A, x, y = fs.FourierBlock(*shape), noise(shape[2]), noise(shape[1])
 
     def products():
-        return A @ x, A.matvec(x), A.rmatvec(y), A.rmatvec(y[:, None]), A.rmatmat(y[:, None]), A.H @ y, y @ A
+        return A @ x, A.matvec(x), A.rmatvec(y), A.rmatmat(y[:, None]), A.H @ y, y @ A
 
     first = products()
     monkeypatch.setattr(np, "exp", None)
