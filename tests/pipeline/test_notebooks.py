@@ -54,6 +54,11 @@ def test_a_plain_module_is_left_alone_and_can_be_imported(checkout, with_a_names
     assert (status, "quick.py is no notebook, as it has no line '# %%'" in output) == (1, True)
 
 
+def test_a_broken_link_among_the_notebooks_stops_no_other_target(checkout):
+    (checkout / "experiments/notebooks/moved.py").symlink_to("nowhere.py")
+    assert "spectra: computing" in build(checkout, "results/spectra.npz", "--dry-run")
+
+
 def test_one_notebook_runs_alone_and_its_copy_is_never_stale(checkout):
     target = "results/notebooks/reader.ipynb"
     save(checkout, "reader", "print(open('number.txt').read())")
