@@ -62,7 +62,11 @@ def _written(notebook: Any) -> list[tuple]:
 
 
 def _jupytext_sync(half: Path) -> None:
-    subprocess.run([sys.executable, "-m", "jupytext", "--quiet", "--sync", str(half)], check=True)
+    # Left to guess, jupytext takes a .py file with a bare magic, or with no cell yet, for another format,
+    # and does not sync it.
+    form = "py:percent" if half.suffix == ".py" else "ipynb"
+    command = [sys.executable, "-m", "jupytext", "--quiet", "--from", form, "--sync", str(half)]
+    subprocess.run(command, check=True)
 
 
 def _keep_a_copy(path: Path) -> Path:

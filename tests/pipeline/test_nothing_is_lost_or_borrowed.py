@@ -59,6 +59,27 @@ def test_a_notebook_without_a_header_is_paired_all_the_same(tmp_path, edited):
     assert "kernelspec" in halves["ipynb"].read_text()
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "# ---\n# jupyter:\n#   jupytext:\n#     cell_metadata_filter: -all\n# ---\n",
+        "# %%\n%matplotlib inline\n",
+        "\ufeff# %%\nN = 128\n",
+    ],
+    ids=["no cell yet", "a bare magic", "a byte-order mark"],
+)
+def test_a_script_that_looks_like_another_format_is_synced_all_the_same(tmp_path, text):
+    script, twin = tmp_path / "odd.py", tmp_path / "odd.ipynb"
+    script.write_text(text, encoding="utf-8")
+    notebook_pairs.sync(script)
+    notebook = jupytext.read(twin)
+    notebook.cells += jupytext.reads("# %%\nM = 256\n", "py:percent").cells
+    jupytext.write(notebook, twin)
+    make_newer(twin)
+    notebook_pairs.sync(script)
+    assert "# %%\nM = 256" in script.read_text(encoding="utf-8")
+
+
 def test_halves_that_still_differ_after_a_sync_are_an_error(pair, monkeypatch):
     edit(pair["py"], "N = 128", "N = 256")
     monkeypatch.setattr(notebook_pairs, "_jupytext_sync", lambda _: None)
