@@ -5,6 +5,7 @@ far_above.py has the thinnest blocks, whose two sides stay fixed.
 """
 
 import itertools
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -75,7 +76,17 @@ def other_thin_blocks() -> float:
     return size([exponent(svd, shape) - 2 for svd in methods for shape in THIN_SHAPES])
 
 
-def _random_blocks(count: int) -> list[tuple[int, int, int]]:
+def _blocks_that_are_not_thin(count: int) -> list[tuple[int, int, int]]:
+    """Their margins are at least N/4."""
+    random = np.random.default_rng(0)
+
+    def side(N: int) -> int:
+        return int(random.integers(math.ceil(N / 4), 3 * N // 4 + 1))
+
+    return [(N, side(N), side(N)) for N in random.integers(32, 513, count).tolist()]
+
+
+def _mostly_thin_blocks(count: int) -> list[tuple[int, int, int]]:
     """Each side takes, or else leaves out, a number that is uniform on a logarithmic scale."""
     random = np.random.default_rng(0)
 
@@ -89,7 +100,8 @@ def _random_blocks(count: int) -> list[tuple[int, int, int]]:
 @claim.note(
     "§2.3, §3.2",
     r"The residual is below $4\,\varepsilon N^2/m$, where $m=\min(p,q,N-p,N-q)$",
-    r"the largest residual over $\varepsilon N^2/m$, on 100 random blocks with $N$ from 32 to 512, "
+    r"the largest residual over $\varepsilon N^2/m$, on 150 random blocks with $N$ from 32 to 512, "
+    r"of which 50 are drawn with $m\ge N/4$, "
     r"and on the 15 random pairs of sides above, at $N=10^4,10^5,10^6$",
     4,
 )
@@ -97,4 +109,5 @@ def residual_by_the_margin() -> float:
     def ratio(N: int, p: int, q: int) -> float:
         return residual(fs.textbook.svd, N, p, q) / (EPS * N**2 / min(p, q, N - p, N - q))
 
-    return worst(ratio, [*_random_blocks(100), *(block for block in far_above.SAMPLE if block[0] <= 10**6)])
+    fixed_sides = [block for block in far_above.SAMPLE if block[0] <= 10**6]
+    return worst(ratio, [*_mostly_thin_blocks(100), *_blocks_that_are_not_thin(50), *fixed_sides])
