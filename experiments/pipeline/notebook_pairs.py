@@ -4,6 +4,7 @@ Jupytext copies the newer half of a pair over the older. Merely running a stale 
 one. So wherever cells are replaced, a copy of the replaced half is kept.
 """
 
+import re
 import shutil
 import subprocess
 import sys
@@ -19,24 +20,42 @@ DEFAULT_KERNEL = {"name": "python3", "display_name": "Python 3", "language": "py
 
 def cells(path: Path) -> list[tuple]:
     """Read what a person writes in a notebook, which leaves out the outputs."""
-    return _written(jupytext.read(path))
+    return _written(jupytext.read(path, fmt=_format(path)))
 
 
 def sync(script: Path) -> None:
     """Make the half that is missing, or bring the older half up to date. jupytext.toml says how they pair."""
     twin = script.with_suffix(".ipynb")
     if not twin.exists():
-        notebook = jupytext.read(script)
+        notebook = jupytext.read(script, fmt=_format(script))
         notebook.metadata.setdefault("kernelspec", DEFAULT_KERNEL)
         jupytext.write(notebook, twin)
     elif not script.exists():
         _jupytext_sync(twin)
+        if not script.exists():
+            print(f"Note: {twin} gets no .py file, as its own metadata for jupytext say otherwise.")
+            return
         print(f"Note: {twin} now has its other half, {script}. That is the one to add to git.")
         print("      If you had renamed or deleted this notebook, delete both of these files.")
     else:
         _update_the_older(script, twin)
     if cells(script) not in (cells(twin), _cells_as_a_script(twin)):
-        raise ValueError("their cells still differ. Delete the one that is out of date, and build again.")
+        raise ValueError("their cells still differ. Move the one that is out of date away, and build again.")
+
+
+def _format(half: Path) -> str:
+    """Name the format of a file. Jupytext's own guess is often one that it would then not sync.
+
+    In our format, "# !rm x" is a command. But a script that also has a magic with no "#" means it as
+    a comment, and must be read so.
+    """
+    if half.suffix == ".ipynb":
+        return "ipynb"
+    text = half.read_text(encoding="utf-8")
+    comments_at_the_left = re.sub(r"(?m)^[ \t]+#", "#", text)  # or jupytext takes them for bare magics
+    has_a_bare_magic = jupytext.guess_format(comments_at_the_left, ".py")[0] == "hydrogen"
+    as_commands, as_comments = (_written(jupytext.reads(text, f)) for f in ("py:percent", "py:hydrogen"))
+    return "py:hydrogen" if has_a_bare_magic and as_commands != as_comments else "py:percent"
 
 
 def _update_the_older(script: Path, twin: Path) -> None:
@@ -62,10 +81,7 @@ def _written(notebook: Any) -> list[tuple]:
 
 
 def _jupytext_sync(half: Path) -> None:
-    # Left to guess, jupytext takes a .py file with a bare magic, or with no cell yet, for another format,
-    # and does not sync it.
-    form = "py:percent" if half.suffix == ".py" else "ipynb"
-    command = [sys.executable, "-m", "jupytext", "--quiet", "--from", form, "--sync", str(half)]
+    command = [sys.executable, "-m", "jupytext", "--quiet", "--from", _format(half), "--sync", str(half)]
     subprocess.run(command, check=True)
 
 

@@ -5,7 +5,9 @@ import shutil
 import subprocess
 
 import jupytext
+import nbformat
 import pytest
+from nbformat.v4 import new_code_cell, new_notebook
 
 from experiments.pipeline import environment, notebook_pairs
 from tests.helpers import ROOT
@@ -78,6 +80,38 @@ def test_a_script_that_looks_like_another_format_is_synced_all_the_same(tmp_path
     make_newer(twin)
     notebook_pairs.sync(script)
     assert "# %%\nM = 256" in script.read_text(encoding="utf-8")
+
+
+def test_an_indented_magic_reaches_either_half(tmp_path):
+    script, twin = tmp_path / "loop.py", tmp_path / "loop.ipynb"
+    nbformat.write(new_notebook(cells=[new_code_cell("for k in (1, 2):\n    %time y = k")]), twin)
+    notebook_pairs.sync(script)
+    edit(script, "(1, 2)", "(3, 4)")
+    make_newer(script)
+    notebook_pairs.sync(script)
+    assert jupytext.read(twin).cells[0].source == "for k in (3, 4):\n    %time y = k"
+    twin.unlink()
+    notebook_pairs.sync(script)
+    assert jupytext.read(twin).cells[0].source == "for k in (3, 4):\n    %time y = k"
+
+
+def test_a_comment_beside_a_bare_magic_never_becomes_a_command(tmp_path):
+    script, twin = tmp_path / "mixed.py", tmp_path / "mixed.ipynb"
+    script.write_text("# %%\n%time N = 128\n# !echo no\n")
+    notebook_pairs.sync(script)
+    edit(script, "N = 128", "N = 256")
+    make_newer(script)
+    with pytest.raises(ValueError, match="still differ"):
+        notebook_pairs.sync(script)
+    assert jupytext.read(twin).cells[0].source == "%time N = 128\n# !echo no"
+    assert script.read_text() == "# %%\n%time N = 256\n# !echo no\n"
+
+
+def test_a_notebook_that_is_paired_in_its_own_way_is_accepted(tmp_path, capsys):
+    notebook = new_notebook(cells=[new_code_cell("N = 128")], metadata={"jupytext": {"formats": "ipynb,md"}})
+    nbformat.write(notebook, tmp_path / "own.ipynb")
+    notebook_pairs.sync(tmp_path / "own.py")
+    assert "gets no .py file" in capsys.readouterr().out
 
 
 def test_halves_that_still_differ_after_a_sync_are_an_error(pair, monkeypatch):
